@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.pekkocic</groupId>
+    <artifactId>pekko-cic-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>pekko-cic-samples</artifactId>
+  <description>Sample actors, benchmarks and the cic command</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.pekkocic</groupId>
+      <artifactId>pekko-cic</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.pekkocic</groupId>
+      <artifactId>pekko-cic-testkit</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <scope>compile</scope>
+    </dependency>
+  </dependencies>
+</project>
