@@ -1,5 +1,7 @@
 package io.pekkocic.protocol;
 
+import java.util.function.IntFunction;
+
 /**
  * One process's side of a checkpointing protocol. One thread at a time calls an instance.
  *
@@ -24,6 +26,15 @@ public interface Protocol {
   /** Notes a basic checkpoint. */
   void checkpoint();
 
+  /** Notes a basic checkpoint, and raises its timestamp to {@code timestamp} if it is lower. */
+  default void checkpointAtLeast(long timestamp) {
+    if (clock() < timestamp) {
+      // A bare timestamp adds no dependency, and a checkpoint must outrank what came before it.
+      receive(Stamp.of(timestamp - 1));
+    }
+    checkpoint();
+  }
+
   /** Notes the checkpoint that {@code message} forced, before its stamp is merged. */
   default void forcedCheckpoint(Stamp message) {
     checkpoint();
@@ -34,4 +45,9 @@ public interface Protocol {
 
   /** Returns an instance in the same state that shares nothing mutable with this one. */
   Protocol copy();
+
+  /** Puts one of this protocol's stamps into words, for diagrams. Changes nothing. */
+  default String describe(Stamp stamp, IntFunction<String> processNames) {
+    return stamp.describe(processNames, stamp::describeRow);
+  }
 }
