@@ -1,0 +1,13 @@
+<configuration>
+  <!-- Standard output is for results. JAVA_OPTS=-Dcic.log=INFO shows more. -->
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <charset>UTF-8</charset>
+      <pattern>%d{HH:mm:ss.SSS} %-5level %logger{0} %msg%n%ex{short}</pattern>
+    </encoder>
+  </appender>
+  <root level="${cic.log:-WARN}">
+    <appender-ref ref="stderr"/>
+  </root>
+</configuration>
