@@ -1,0 +1,13 @@
+package io.pekkocic.internal.store;
+
+import org.apache.pekko.actor.typed.ActorSystem;
+
+/** Opens line stores. */
+public final class LineStores {
+  private LineStores() {}
+
+  /** Returns a group's store. Nothing is read or written until it is loaded. */
+  public static LineStore open(ActorSystem<?> system, String group, StoreSettings settings) {
+    throw new UnsupportedOperationException("No stored format is defined yet");
+  }
+}
