@@ -1,0 +1,120 @@
+package io.pekkocic.internal.codec;
+
+import com.typesafe.config.Config;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.serialization.jackson.JacksonMigration;
+import org.apache.pekko.serialization.jackson.JacksonObjectMapperProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The manifests of one Jackson binding, in Pekko's form: the name of the class and, if it has a
+ * migration, {@code #} and the version.
+ */
+final class Manifests {
+
+  /** Types that are read through their public face, whatever class implements them. */
+  private static final List<Class<?>> FACES =
+      List.of(ActorRef.class, org.apache.pekko.actor.ActorRef.class, ZoneId.class);
+
+  /** What to read stored bytes as, and the migration that they must pass first. */
+  record Target(Class<?> type, int version, @Nullable JacksonMigration migration) {}
+
+  private final ClassLoader loader;
+  private final Map<String, JacksonMigration> migrations = new HashMap<>();
+  private final @Nullable Class<?> onlyType;
+  private final Map<Class<?>, String> manifests = new ConcurrentHashMap<>();
+  private final Map<String, Target> targets = new ConcurrentHashMap<>();
+
+  Manifests(ExtendedActorSystem system, String binding, List<Class<?>> boundTypes) {
+    loader = system.dynamicAccess().classLoader();
+    Config config =
+        JacksonObjectMapperProvider.configForBinding(binding, system.settings().config());
+    config
+        .getObject("migrations")
+        .unwrapped()
+        .forEach((type, migration) -> migrations.put(type, instantiate(String.valueOf(migration))));
+    onlyType = config.getBoolean("type-in-manifest") ? null : onlyType(config, boundTypes);
+  }
+
+  String of(Class<?> type) {
+    String known = manifests.get(type);
+    return known != null ? known : manifests.computeIfAbsent(type, this::describe);
+  }
+
+  Target targetOf(String manifest) {
+    return targets.computeIfAbsent(manifest, this::resolve);
+  }
+
+  private String describe(Class<?> type) {
+    String name = readAs(type).getName();
+    JacksonMigration migration = migrations.get(name);
+    return migration == null ? name : name + "#" + migration.currentVersion();
+  }
+
+  private Class<?> readAs(Class<?> type) {
+    if (onlyType != null) {
+      return onlyType;
+    }
+    Class<?> parent = type.getSuperclass();
+    if (parent != null && parent.isEnum()) {
+      return parent; // A constant with a body.
+    }
+    return FACES.stream().filter(face -> face.isAssignableFrom(type)).findFirst().orElse(type);
+  }
+
+  private Target resolve(String manifest) {
+    int hash = manifest.lastIndexOf('#');
+    String name = hash < 0 ? manifest : manifest.substring(0, hash);
+    int version = hash < 0 ? 1 : Integer.parseInt(manifest.substring(hash + 1));
+    JacksonMigration migration = migrations.get(name);
+    if (migration == null || version == migration.currentVersion()) {
+      return new Target(load(name), version, null);
+    }
+    if (version > migration.supportedForwardVersion()) {
+      throw new Misfit(
+          "",
+          "it was stored at version %d, and its migration knows only versions up to %d"
+              .formatted(version, migration.supportedForwardVersion()),
+          "Run the newer program, or raise supportedForwardVersion in the migration.");
+    }
+    return new Target(load(migration.transformClassName(version, name)), version, migration);
+  }
+
+  private @Nullable Class<?> onlyType(Config config, List<Class<?>> boundTypes) {
+    String name = config.getString("deserialization-type");
+    if (!name.isEmpty()) {
+      return load(name);
+    }
+    return boundTypes.size() == 1 ? boundTypes.get(0) : null;
+  }
+
+  private Class<?> load(String name) {
+    try {
+      return Class.forName(name, false, loader);
+    } catch (ClassNotFoundException | NoClassDefFoundError e) {
+      throw new Misfit("", "the class " + name + " is not on the class path", Misfit.MIGRATE);
+    }
+  }
+
+  private JacksonMigration instantiate(String name) {
+    try {
+      var constructor =
+          Class.forName(name, true, loader)
+              .asSubclass(JacksonMigration.class)
+              .getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return constructor.newInstance();
+    } catch (ReflectiveOperationException | ClassCastException e) {
+      throw new Misfit(
+          "",
+          "the migration " + name + " cannot be created (" + e + ")",
+          "Name a JacksonMigration whose constructor has no parameters.");
+    }
+  }
+}

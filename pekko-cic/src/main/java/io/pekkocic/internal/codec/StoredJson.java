@@ -1,0 +1,82 @@
+package io.pekkocic.internal.codec;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.node.BinaryNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+
+/** Shows stored bytes as JSON, with neither the user's classes nor an actor system. */
+public final class StoredJson {
+
+  // The ids of Pekko's serializers, from its reference.conf.
+  private static final int BYTES = 4;
+  private static final int LONG = 18;
+  private static final int INT = 19;
+  private static final int STRING = 20;
+  private static final int BYTE_STRING = 21;
+  private static final int JACKSON_JSON = 31;
+  private static final int JACKSON_CBOR = 33;
+  private static final int BOOLEAN = 35;
+
+  private static final byte CBOR_OBJECT = (byte) 0xbf;
+
+  private static final StreamReadConstraints ANY_LENGTH = Mappers.anyLength().build();
+  private static final JsonFactory JSON = new JsonFactory().setStreamReadConstraints(ANY_LENGTH);
+  private static final JsonFactory CBOR = new CBORFactory().setStreamReadConstraints(ANY_LENGTH);
+
+  private StoredJson() {}
+
+  /**
+   * Returns the value as one line of JSON, or nothing if only its own serializer can read it. An
+   * actor reference shows as its position, and bytes as Base64.
+   */
+  public static Optional<String> toJson(int serializerId, byte[] bytes) {
+    ByteBuffer number = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    return switch (serializerId) {
+      case Formats.UNBOUND_ID, JACKSON_CBOR -> transcode(CBOR, bytes);
+      case JACKSON_JSON -> transcode(JSON, bytes);
+      case STRING -> text(new TextNode(new String(bytes, StandardCharsets.UTF_8)));
+      case BYTES, BYTE_STRING -> text(new BinaryNode(bytes));
+      case LONG -> bytes.length == Long.BYTES ? text(number.getLong()) : Optional.empty();
+      case INT -> bytes.length == Integer.BYTES ? text(number.getInt()) : Optional.empty();
+      case BOOLEAN -> bytes.length == 1 ? text(bytes[0] != 0) : Optional.empty();
+      default -> guess(bytes);
+    };
+  }
+
+  private static Optional<String> text(Object json) {
+    return Optional.of(json.toString());
+  }
+
+  /** A Jackson binding of the user's own has an id that only the user's config knows. */
+  private static Optional<String> guess(byte[] bytes) {
+    if (bytes.length > 0 && bytes[0] == '{') {
+      return transcode(JSON, bytes);
+    }
+    return bytes.length > 0 && bytes[0] == CBOR_OBJECT ? transcode(CBOR, bytes) : Optional.empty();
+  }
+
+  private static Optional<String> transcode(JsonFactory from, byte[] bytes) {
+    StringWriter json = new StringWriter();
+    try (JsonParser in = from.createParser(bytes);
+        JsonGenerator out = JSON.createGenerator(json)) {
+      if (in.nextToken() == null) {
+        return Optional.empty();
+      }
+      out.copyCurrentStructure(in);
+      out.flush();
+      return in.nextToken() == null ? text(json) : Optional.empty();
+    } catch (IOException notThatFormat) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package io.pekkocic.internal.settings;
+
+import com.typesafe.config.Config;
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.StoreSettings;
+import io.pekkocic.protocol.ProtocolType;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One group's settings. {@code reference.conf} explains each.
+ *
+ * @param maxLag null if it is off
+ */
+public record GroupSettings(
+    String name,
+    ProtocolType protocol,
+    Pace pace,
+    Duration commitInterval,
+    @Nullable Duration maxLag,
+    int maxAttempts,
+    Duration claimTimeout,
+    long maxStateBytes,
+    long maxMessageBytes,
+    long maxRetainedMessages,
+    StoreSettings store) {
+
+  /**
+   * Reads the settings of {@code group}. It checks the defaults and every other group's block too,
+   * so that a mistake shows at start and not when that group is first used.
+   *
+   * @throws CheckpointException if a key is unknown or a value is impossible
+   */
+  public static GroupSettings of(Config systemConfig, String group, ClassLoader loader) {
+    KnownKeys.check(systemConfig, loader);
+    read(group, new Values(systemConfig, List.of()), loader);
+    for (String other : systemConfig.getObject(KnownKeys.ROOT + ".groups").keySet()) {
+      read(other, systemConfig, loader);
+    }
+    return read(group, systemConfig, loader);
+  }
+
+  private static GroupSettings read(String group, Config systemConfig, ClassLoader loader) {
+    return read(group, new Values(systemConfig, List.of("groups", group)), loader);
+  }
+
+  private static GroupSettings read(String group, Values values, ClassLoader loader) {
+    return new GroupSettings(
+        group,
+        values.protocol("protocol", loader),
+        new Pace(
+            values.durationOrOff("checkpoint.interval"),
+            messages(values),
+            values.flag("checkpoint.forced-restarts-timer")),
+        values.duration("commit.interval"),
+        values.durationOrOff("commit.max-lag"),
+        values.count("recovery.max-attempts", 1),
+        values.duration("recovery.claim-timeout"),
+        values.size("limits.state-size"),
+        values.size("limits.message-size"),
+        values.number("limits.retained-messages", 1),
+        new StoreSettings(
+            values.plugin("store.plugin"),
+            values.count("store.keep-lines", 2),
+            values.duration("store.timeout"),
+            startLine(values)));
+  }
+
+  private static long messages(Values values) {
+    String key = "checkpoint.messages";
+    if (values.is(key, "auto")) {
+      return Pace.AUTO;
+    }
+    return values.isOff(key) ? Pace.NEVER : values.number(key, 1, "auto", "off");
+  }
+
+  private static OptionalLong startLine(Values values) {
+    String key = "recovery.line";
+    return values.is(key, "newest")
+        ? OptionalLong.empty()
+        : OptionalLong.of(values.number(key, 1, "newest"));
+  }
+}
