@@ -8,6 +8,8 @@ public final class LineStores {
 
   /** Returns a group's store. Nothing is read or written until it is loaded. */
   public static LineStore open(ActorSystem<?> system, String group, StoreSettings settings) {
-    throw new UnsupportedOperationException("No stored format is defined yet");
+    var plugin = new PluginSnapshots(system.classicSystem(), settings.plugin(), settings.timeout());
+    return new SnapshotLineStore(
+        plugin, plugin.description(), group, settings, StoreThreads.onDemand(), Tuning.DEFAULT);
   }
 }

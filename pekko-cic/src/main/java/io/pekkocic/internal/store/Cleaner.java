@@ -1,0 +1,109 @@
+package io.pekkocic.internal.store;
+
+import static java.util.stream.Collectors.toCollection;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Marks the newest line and deletes what no kept line needs. It acts only on lines that are known
+ * to be durable, so it may stop or fail at any point. Passes must not overlap.
+ */
+final class Cleaner {
+  private static final Logger log = LoggerFactory.getLogger(Cleaner.class);
+
+  private final Snapshots snapshots;
+  private final Streams streams;
+  private final Run run;
+  private final PieceKeys pieceKeys;
+  private final long sweepIntervalNanos;
+
+  private long marked;
+  private long nextSweep = System.nanoTime();
+  private long failuresSwept;
+  private boolean failing;
+  private volatile boolean superseded;
+
+  /**
+   * What must stay after a commit.
+   *
+   * @param kept the kept lines, oldest first
+   * @param horizon pieces from this key on belong to lines to come
+   * @param failures how many commits of this run have failed, perhaps leaving something behind
+   */
+  record Plan(List<LineRecord> kept, long horizon, long failures) {}
+
+  Cleaner(Snapshots snapshots, Streams streams, Run run, PieceKeys pieceKeys, Tuning tuning) {
+    this.snapshots = snapshots;
+    this.streams = streams;
+    this.run = run;
+    this.pieceKeys = pieceKeys;
+    this.sweepIntervalNanos = tuning.sweepInterval().toNanos();
+  }
+
+  /** Whether a pass found that another process has since opened the group. */
+  boolean isSuperseded() {
+    return superseded;
+  }
+
+  void clean(Plan plan) {
+    try {
+      // A later run may have started from a line that this one no longer keeps.
+      superseded = superseded || run.isSuperseded();
+      if (!superseded) {
+        markAndDelete(plan);
+      }
+      failing = false;
+    } catch (IOException | RuntimeException e) {
+      if (!failing) {
+        log.warn(
+            "Clean-up of {} failed and follows the next commit: {}", streams.lines(), e.toString());
+      }
+      failing = true;
+    }
+  }
+
+  private void markAndDelete(Plan plan) throws IOException {
+    NavigableSet<Long> lines =
+        plan.kept().stream().map(LineRecord::key).collect(toCollection(TreeSet::new));
+    NavigableSet<Long> pieces =
+        plan.kept().stream()
+            .flatMap(line -> line.sections().stream())
+            .flatMap(Section::pieces)
+            .map(Layer.Piece::key)
+            .collect(toCollection(TreeSet::new));
+    boolean sweeps = plan.failures() > failuresSwept || System.nanoTime() - nextSweep >= 0;
+    mark(lines.last());
+
+    // Records go before their pieces, so that every record in the store is of a whole line.
+    if (sweeps) {
+      new Sweeper(snapshots, streams.lines(), lines, lines.last()).sweep();
+    } else {
+      snapshots.deleteUpTo(streams.lines(), lines.first() - 1);
+    }
+    NavigableSet<Long> garbage = pieceKeys.inUseBelow(plan.horizon());
+    garbage.removeAll(pieces);
+    Sweeper sweeper = new Sweeper(snapshots, streams.pieces(Section.MAIN), pieces, plan.horizon());
+    sweeper.delete(garbage);
+    pieceKeys.release(garbage);
+    if (sweeps) {
+      sweeper.sweep();
+      run.deleteEarlierClaims();
+      failuresSwept = plan.failures();
+      nextSweep = System.nanoTime() + sweepIntervalNanos;
+    }
+  }
+
+  /** A mark outlives the loss of its line's record, and so reveals it. */
+  private void mark(long line) throws IOException {
+    if (line > marked) {
+      marked = line;
+      snapshots.save(Run.emptySnapshot(streams.marks(), line));
+      snapshots.deleteUpTo(streams.marks(), line - 1);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package io.pekkocic.internal.store;
+
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gives entries in {@link Entry#ORDER}, reading no further ahead than it must. */
+interface Cursor {
+
+  /** Returns the next entry, or null at the end. */
+  @Nullable Entry next() throws IOException, DamageException;
+
+  static Cursor of(List<Entry> sorted) {
+    Iterator<Entry> entries = sorted.iterator();
+    return () -> entries.hasNext() ? entries.next() : null;
+  }
+}

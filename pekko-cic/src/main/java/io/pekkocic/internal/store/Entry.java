@@ -1,0 +1,95 @@
+package io.pekkocic.internal.store;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one layer says about one member. It lists all the member's parts, and holds the bytes of
+ * those that changed. An entry with no parts is a tombstone: it hides those in older layers.
+ *
+ * @param tier the tier of its layer; not stored
+ */
+record Entry(String id, long tier, @Nullable Part checkpoint, List<Batch> batches) {
+
+  /** By hash first, so that a block's range takes eight bytes however long the ids are. */
+  static final Comparator<Entry> ORDER =
+      (a, b) -> a.hash() != b.hash() ? Integer.compare(a.hash(), b.hash()) : a.id.compareTo(b.id);
+
+  /** The stored side of a {@link MessageBatch}. */
+  record Batch(long number, int delivered, Part messages) {
+    Batch with(Part other) {
+      return new Batch(number, delivered, other);
+    }
+  }
+
+  static Entry read(Decoder in, long tier) throws DamageException {
+    String id = in.text();
+    Part checkpoint = in.flag() ? Part.read(in, tier) : null;
+    List<Batch> batches =
+        in.list(b -> new Batch(b.number(), b.numberUpTo(Integer.MAX_VALUE), Part.read(b, tier)));
+    return new Entry(id, tier, checkpoint, batches);
+  }
+
+  void write(Encoder out) {
+    out.text(id).flag(checkpoint != null);
+    if (checkpoint != null) {
+      checkpoint.write(out);
+    }
+    out.list(batches, (b, o) -> b.messages().write(o.number(b.number()).number(b.delivered())));
+  }
+
+  int hash() {
+    return id.hashCode();
+  }
+
+  boolean isTombstone() {
+    return checkpoint == null && batches.isEmpty();
+  }
+
+  /** About how many bytes the entry takes beside its parts. */
+  int overhead() {
+    return id.length() + 4 * (1 + batches.size());
+  }
+
+  boolean inherits() {
+    return (checkpoint != null && checkpoint.isInherited())
+        || batches.stream().anyMatch(batch -> batch.messages().isInherited());
+  }
+
+  /** Takes the parts that this entry inherits from the member's entry in an older layer. */
+  Entry over(Entry older) {
+    if (!inherits()) {
+      return this;
+    }
+    boolean takesCheckpoint =
+        checkpoint != null && checkpoint.isInherited() && older.checkpoint != null;
+    Map<Long, Part> olderBatches = older.batchesByNumber();
+    List<Batch> filled = new ArrayList<>(batches.size());
+    for (Batch batch : batches) {
+      Part found = batch.messages().isInherited() ? olderBatches.get(batch.number()) : null;
+      filled.add(found == null ? batch : batch.with(found));
+    }
+    return new Entry(id, tier, takesCheckpoint ? older.checkpoint : checkpoint, filled);
+  }
+
+  Map<Long, Part> batchesByNumber() {
+    Map<Long, Part> parts = new HashMap<>();
+    batches.forEach(batch -> parts.put(batch.number(), batch.messages()));
+    return parts;
+  }
+
+  /** All that a writer needs to remember of a stored entry. */
+  Entry withoutBytes() {
+    return new Entry(
+        id,
+        tier,
+        checkpoint == null ? null : checkpoint.withoutBytes(),
+        batches.isEmpty()
+            ? List.of()
+            : batches.stream().map(b -> b.with(b.messages().withoutBytes())).toList());
+  }
+}

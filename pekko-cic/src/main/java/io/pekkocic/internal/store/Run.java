@@ -1,0 +1,85 @@
+package io.pekkocic.internal.store;
+
+import io.pekkocic.CheckpointException;
+import java.io.IOException;
+import java.util.Optional;
+
+/**
+ * One process's time as the writer of a group's lines. It claims a number before it loads, so that
+ * its keys are its own, and an earlier run that is still alive learns that it must stop.
+ */
+final class Run {
+  private final Snapshots snapshots;
+  private final Streams streams;
+  private final long claim;
+
+  private Run(Snapshots snapshots, Streams streams, long claim) {
+    this.snapshots = snapshots;
+    this.streams = streams;
+    this.claim = claim;
+  }
+
+  /** Claims a number above every earlier run's. */
+  static Run claim(Snapshots snapshots, Streams streams) throws IOException {
+    Optional<Snapshot> previous = snapshots.floor(streams.runs(), Keys.NEWEST);
+    previous.ifPresent(Run::requireKnownFormat);
+    // Lines and marks count too, in case a claim was lost.
+    long newest = previous.map(Snapshot::key).orElse(0L);
+    newest = Math.max(newest, newestKey(snapshots, streams.lines()));
+    newest = Math.max(newest, newestKey(snapshots, streams.marks()));
+    if (Keys.run(newest) >= Keys.MAX_RUN) {
+      throw new CheckpointException(
+          "The store has no run number left. Copy its newest line to a new store with"
+              + " cic inspect --copy-to, and start from that.");
+    }
+    // With the time in the key, a dead process's late claim to the same number sorts below ours.
+    long claim = Keys.of(Keys.run(newest) + 1, System.currentTimeMillis());
+    snapshots.save(emptySnapshot(streams.runs(), claim - 1));
+    snapshots.save(emptySnapshot(streams.runs(), claim));
+    Run run = new Run(snapshots, streams, claim);
+    run.requireOlderSnapshotsKept();
+    return run;
+  }
+
+  /** Claims and marks say all they have to say with their key. */
+  static Snapshot emptySnapshot(String stream, long key) {
+    return Snapshot.seal(stream, key, new byte[0]);
+  }
+
+  static long newestKey(SnapshotSource source, String stream) throws IOException {
+    return source.floor(stream, Keys.NEWEST).map(Snapshot::key).orElse(0L);
+  }
+
+  long key(long count) {
+    return Keys.of(Keys.run(claim), count);
+  }
+
+  /** If not, any later run will find all the lines that this one has stored so far. */
+  boolean isSuperseded() throws IOException {
+    return newestKey(snapshots, streams.runs()) > claim;
+  }
+
+  void deleteEarlierClaims() throws IOException {
+    snapshots.deleteUpTo(streams.runs(), claim - 1);
+  }
+
+  /**
+   * Some plugins overwrite a stream's only snapshot, which would show no sooner than recovery. The
+   * claim is written twice to find them out.
+   */
+  private void requireOlderSnapshotsKept() throws IOException {
+    if (snapshots.floor(streams.runs(), claim - 1).isEmpty()) {
+      throw new CheckpointException(
+          "The plugin keeps only one snapshot per persistence id, and lines need several."
+              + " Set pekko.cic.store.plugin to another.");
+    }
+  }
+
+  private static void requireKnownFormat(Snapshot claim) {
+    try {
+      claim.open(Decoder::remainder);
+    } catch (DamageException harmless) {
+      // Its key is all that counts.
+    }
+  }
+}

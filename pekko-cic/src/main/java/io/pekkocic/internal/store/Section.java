@@ -1,0 +1,27 @@
+package io.pekkocic.internal.store;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The members of a line that one writer stores. No member is in two sections.
+ *
+ * @param layers newest first
+ */
+record Section(String name, List<Layer> layers) {
+
+  /** The only section of a group that lives in one JVM. */
+  static final String MAIN = "main";
+
+  static Section read(Decoder in) throws DamageException {
+    return new Section(in.text(), in.list(Layer::read));
+  }
+
+  void write(Encoder out) {
+    out.text(name).list(layers, Layer::write);
+  }
+
+  Stream<Layer.Piece> pieces() {
+    return layers.stream().flatMap(Layer::pieces);
+  }
+}
