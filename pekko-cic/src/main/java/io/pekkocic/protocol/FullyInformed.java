@@ -32,7 +32,7 @@ abstract class FullyInformed extends VectorProtocol {
   }
 
   /** {@code m.t > lc ∧ ∃k: sent_to[k] ∧ mayLag(k)}. */
-  boolean firstCondition(Stamp m) {
+  private boolean firstCondition(Stamp m) {
     if (m.timestamp() > clock()) {
       for (int k = sentTo.nextSetBit(0); k >= 0; k = sentTo.nextSetBit(k + 1)) {
         if (mayLag(m.get(k, 0))) {
@@ -43,7 +43,7 @@ abstract class FullyInformed extends VectorProtocol {
     return false;
   }
 
-  boolean secondCondition(Stamp m) {
+  private boolean secondCondition(Stamp m) {
     return Entry.closesCausalCycle(get(self, 0), m.get(self, 0));
   }
 

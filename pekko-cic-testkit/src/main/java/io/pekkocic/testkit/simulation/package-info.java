@@ -1,0 +1,10 @@
+/**
+ * Runs the production protocol classes, or a user's own, without actors or threads: on one scenario
+ * ({@link io.pekkocic.testkit.simulation.Simulator}), on every small one ({@link
+ * io.pekkocic.testkit.simulation.Explorer}), or side by side on generated traffic ({@link
+ * io.pekkocic.testkit.simulation.Comparison}). All of it is deterministic.
+ */
+@NullMarked
+package io.pekkocic.testkit.simulation;
+
+import org.jspecify.annotations.NullMarked;
