@@ -2,7 +2,6 @@ package io.pekkocic.internal.codec;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.codec.Trace.Sighting;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -90,7 +89,7 @@ public final class Codec {
   private Object read(Encoded encoded) {
     try {
       return formats.forId(encoded.serializerId()).read(encoded);
-    } catch (IOException | RuntimeException e) {
+    } catch (Exception e) {
       String what = encoded.manifest().isEmpty() ? "a value" : encoded.manifest();
       throw Misfit.cannotRestore(what, e);
     }

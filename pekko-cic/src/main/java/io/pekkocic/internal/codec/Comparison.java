@@ -46,13 +46,13 @@ final class Comparison {
     }
   }
 
-  private final Function<Class<?>, Set<String>> ignoredFields;
+  private final Function<Class<?>, List<Field>> fieldsToKeep;
   private final Map<Class<?>, List<Field>> fields = new HashMap<>();
   private final Set<Object> ancestors = Collections.newSetFromMap(new IdentityHashMap<>());
   private int misses;
 
-  Comparison(Function<Class<?>, Set<String>> ignoredFields) {
-    this.ignoredFields = ignoredFields;
+  Comparison(Function<Class<?>, List<Field>> fieldsToKeep) {
+    this.fieldsToKeep = fieldsToKeep;
   }
 
   void requireSame(Object value, Object copy) {
@@ -85,10 +85,19 @@ final class Comparison {
       return new Difference(
           "", "its comparator is lost", "Store a list or a plain map, and sort it on restoring.");
     }
+    if (value.getClass() == copy.getClass() && Fields.extendsJdkContainer(value.getClass())) {
+      Difference inOwnFields = compareFields(value, copy);
+      if (inOwnFields != null) {
+        return inOwnFields;
+      }
+    }
     if (value instanceof Map<?, ?> map && copy instanceof Map<?, ?> other) {
       return compareMaps(map, other);
     }
     if (value instanceof Collection<?> all && copy instanceof Collection<?> others) {
+      if (value instanceof Set && !(copy instanceof Set)) {
+        return new Difference("", becomes(value, copy), KEEP_TYPE);
+      }
       return compareCollections(all, others);
     }
     if (value instanceof Map.Entry<?, ?> entry && copy instanceof Map.Entry<?, ?> other) {
@@ -119,18 +128,13 @@ final class Comparison {
   }
 
   private @Nullable Difference compareFields(Object value, Object copy) {
-    for (Field field : fields.computeIfAbsent(value.getClass(), this::storedFields)) {
+    for (Field field : fields.computeIfAbsent(value.getClass(), fieldsToKeep)) {
       Difference difference = compare(Fields.read(field, value), Fields.read(field, copy));
       if (difference != null) {
         return difference.under("." + field.getName());
       }
     }
     return null;
-  }
-
-  private List<Field> storedFields(Class<?> type) {
-    Set<String> ignored = ignoredFields.apply(type);
-    return Fields.of(type).stream().filter(field -> !ignored.contains(field.getName())).toList();
   }
 
   private @Nullable Difference compareMaps(Map<?, ?> map, Map<?, ?> copy) {
@@ -201,9 +205,7 @@ final class Comparison {
 
   /** For the JDK's classes with no equals, such as AtomicLong, the text is all there is to see. */
   private static boolean looksAlike(Object value, Object copy) {
-    Class<?> type = value.getClass();
-    return !Fields.overrides(type, "equals", Object.class)
-        && (!Fields.overrides(type, "toString") || value.toString().equals(copy.toString()));
+    return !Fields.hasEquals(value.getClass()) && value.toString().equals(copy.toString());
   }
 
   private static boolean isSorted(Object value) {

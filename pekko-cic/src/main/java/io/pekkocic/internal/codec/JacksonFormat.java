@@ -1,17 +1,13 @@
 package io.pekkocic.internal.codec;
 
-import com.fasterxml.jackson.databind.BeanDescription;
-import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.exc.ValueInstantiationException;
 import io.pekkocic.internal.codec.Manifests.Target;
 import java.io.IOException;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.serialization.jackson.JacksonMigration;
 import org.jspecify.annotations.Nullable;
@@ -94,21 +90,8 @@ final class JacksonFormat implements Format {
 
   @Override
   public void prove(Object value, Encoded encoded) throws IOException {
-    new Comparison(this::ignoredFields).requireSame(value, read(encoded));
-  }
-
-  /** The fields that the user has told Jackson to leave out. */
-  private Set<String> ignoredFields(Class<?> type) {
-    DeserializationConfig config = mapper.getDeserializationConfig();
-    BeanDescription bean = config.introspect(mapper.constructType(type));
-    Set<String> ignored = new HashSet<>();
-    var unused = bean.findProperties(); // Collects the ignored names as it goes.
-    ignored.addAll(bean.getIgnoredPropertyNames());
-    var listed = config.getDefaultPropertyIgnorals(type, bean.getClassInfo());
-    if (listed != null) {
-      ignored.addAll(listed.getIgnored());
-    }
-    return ignored;
+    new Comparison(type -> UnwrittenState.fieldsToKeep(mapper, type))
+        .requireSame(value, read(encoded));
   }
 
   private static Object scalaObject(Class<?> type) throws IOException {

@@ -73,15 +73,16 @@ final class Manifests {
     String name = hash < 0 ? manifest : manifest.substring(0, hash);
     int version = hash < 0 ? 1 : Integer.parseInt(manifest.substring(hash + 1));
     JacksonMigration migration = migrations.get(name);
-    if (migration == null || version == migration.currentVersion()) {
-      return new Target(load(name), version, null);
-    }
-    if (version > migration.supportedForwardVersion()) {
+    int newest = migration == null ? 1 : migration.supportedForwardVersion();
+    if (version > newest) {
       throw new Misfit(
           "",
-          "it was stored at version %d, and its migration knows only versions up to %d"
-              .formatted(version, migration.supportedForwardVersion()),
-          "Run the newer program, or raise supportedForwardVersion in the migration.");
+          "it was stored at version %d, and this program knows only versions up to %d"
+              .formatted(version, newest),
+          "Run the program that stored it, or configure a JacksonMigration that reads it.");
+    }
+    if (migration == null || version == migration.currentVersion()) {
+      return new Target(load(name), version, null);
     }
     return new Target(load(migration.transformClassName(version, name)), version, migration);
   }

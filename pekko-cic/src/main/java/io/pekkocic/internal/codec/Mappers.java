@@ -76,6 +76,7 @@ final class Mappers {
         new StatusReplies(),
         new SimpleModule("pekko-cic-strict")
             .addAbstractTypeMapping(Set.class, LinkedHashSet.class)
+            .setSerializerModifier(new UnwrittenState(mapper))
             .setDeserializerModifier(new DerivedProperties()));
   }
 

@@ -18,8 +18,9 @@ import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.util.ByteString;
 
-/** Writes actor references as their positions in {@link Encoded#refs}, and reads singletons. */
+/** Pekko's own types in fields. A reference is written as its position in {@link Encoded#refs}. */
 final class PekkoTypes extends SimpleModule {
 
   PekkoTypes() {
@@ -29,6 +30,27 @@ final class PekkoTypes extends SimpleModule {
     addRef(org.apache.pekko.actor.ActorRef.class, Adapter::toClassic);
     addSingleton(Done.class, Done.done());
     addSingleton(NotUsed.class, NotUsed.notUsed());
+    addByteString();
+  }
+
+  private void addByteString() {
+    addSerializer(
+        new StdScalarSerializer<ByteString>(ByteString.class) {
+          @Override
+          public void serialize(ByteString bytes, JsonGenerator out, SerializerProvider provider)
+              throws IOException {
+            out.writeBinary(bytes.toArrayUnsafe());
+          }
+        });
+    addDeserializer(
+        ByteString.class,
+        new StdScalarDeserializer<ByteString>(ByteString.class) {
+          @Override
+          public ByteString deserialize(JsonParser in, DeserializationContext context)
+              throws IOException {
+            return ByteString.fromArrayUnsafe(context.readValue(in, byte[].class));
+          }
+        });
   }
 
   private <T> void addRef(Class<T> type, Function<ActorRef<?>, Object> fromTyped) {

@@ -2,7 +2,6 @@ package io.pekkocic.internal.codec;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import org.apache.pekko.serialization.Serialization;
 import org.apache.pekko.serialization.Serializer;
 import org.apache.pekko.serialization.Serializers;
@@ -51,12 +50,12 @@ final class SerializerFormat implements Format {
     Object copy = read(encoded);
     // With no equals, only the serializer knows which fields count and which are caches.
     boolean same =
-        Fields.overrides(value.getClass(), "equals", Object.class)
+        Fields.hasEquals(value.getClass())
             ? value.equals(copy)
             : value.getClass() == copy.getClass()
                 && Arrays.equals(encoded.bytes(), serializer.toBinary(copy));
     if (!same) {
-      new Comparison(type -> Set.of()).requireSame(value, copy);
+      new Comparison(Fields::of).requireSame(value, copy);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.codec;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.JavaType;
@@ -10,6 +11,7 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.cfg.CacheProvider;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
+import com.fasterxml.jackson.databind.ser.BeanPropertyWriter;
 import com.fasterxml.jackson.databind.ser.ContainerSerializer;
 import com.fasterxml.jackson.databind.ser.DefaultSerializerProvider;
 import com.fasterxml.jackson.databind.ser.SerializerFactory;
@@ -74,15 +76,22 @@ final class WatchingProvider extends DefaultSerializerProvider {
 
   private @Nullable JsonSerializer<?> watch(
       @Nullable JsonSerializer<?> serializer, @Nullable BeanProperty property) {
-    // Jackson must recognise a container's serializer; its elements get watchers of their own.
     if (serializer == null
-        || serializer instanceof ContainerSerializer
+        || (serializer instanceof ContainerSerializer && mustStayBare(property))
         || serializer instanceof StringSerializer
         || (property != null && property.getType() != null && property.getType().isPrimitive())) {
       return serializer;
     }
     Object place = property == null ? TOP : new Place(property.getMember(), property.getType());
     return new Watcher<>(serializer, place, proven);
+  }
+
+  /** For these, Jackson goes on to cast the container's serializer. Its elements are watched. */
+  private static boolean mustStayBare(@Nullable BeanProperty property) {
+    if (property instanceof BeanPropertyWriter writer && writer.getSerializationType() != null) {
+      return true; // The field's annotations give its elements type information.
+    }
+    return property != null && property.getAnnotation(JsonAnyGetter.class) != null;
   }
 
   private static final class Watcher<T> extends JsonSerializer<T> {

@@ -2,6 +2,8 @@ package io.pekkocic.internal.codec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIdentityInfo;
 import com.fasterxml.jackson.annotation.JsonIgnore;
@@ -22,6 +24,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -52,7 +55,7 @@ class RoundTripTest {
 
   record Balance(long cents) implements Serializable {
     public boolean isOverdrawn() {
-      throw new AssertionError("a getter is not state");
+      return cents < 0;
     }
   }
 
@@ -110,6 +113,15 @@ class RoundTripTest {
   record Replied(StatusReply<Balance> good, StatusReply<Done> ack, StatusReply<Shape> bad) {}
 
   record Arrays(byte[] bytes, long[] longs, Set<int[]> rows, Map<String, Balance[]> named) {}
+
+  record Chunk(ByteString data) {}
+
+  record Tagged(@JsonTypeInfo(use = JsonTypeInfo.Id.CLASS) List<Object> all) {}
+
+  static final class Extensible {
+    @JsonAnyGetter @JsonAnySetter
+    private final Map<String, Object> rest = new HashMap<>(Map.of("key", "value"));
+  }
 
   record Names(Set<String> all) {}
 
@@ -179,6 +191,8 @@ class RoundTripTest {
         Done.done(),
         NotUsed.notUsed(),
         new Finished(Done.done(), NotUsed.notUsed()),
+        new Chunk(ByteString.fromString("a").concat(ByteString.fromString("b"))),
+        new Tagged(List.of(new Balance(1), 2L)),
         Optional.empty(),
         Optional.of(new Balance(1)),
         StatusReply.ack(),
@@ -205,6 +219,7 @@ class RoundTripTest {
         new OneArgument("x"),
         new Flat(),
         new Ring(),
+        new Extensible(),
         new long[] {1, Long.MIN_VALUE},
         new Arrays(
             new byte[] {1},
@@ -227,8 +242,7 @@ class RoundTripTest {
     Counter counter = new Counter();
     counter.cache = 1;
     counter.scratch = 2;
-    Counter copy =
-        (Counter) new Codec(test.system()).decode(new Codec(test.system()).encode(counter));
+    Counter copy = (Counter) test.reader.decode(new Codec(test.system()).encode(counter));
     assertThat(copy.cache + copy.scratch).isZero();
   }
 
@@ -271,6 +285,7 @@ class RoundTripTest {
 
   @Test
   void showsAsJson() {
+    assertThat(test.json(new Balance(1))).isEqualTo("{\"cents\":1}");
     assertThat(test.json(new Group(List.of(new Circle(2), Signal.WITH_BODY))))
         .isEqualTo(
             "{\"shapes\":[{\"@type\":\"Circle\",\"radius\":2.0},[\"Signal\",\"WITH_BODY\"]]}");
