@@ -2,16 +2,19 @@ package io.pekkocic.testkit.diagram;
 
 import io.pekkocic.testkit.history.Checkpoint;
 import io.pekkocic.testkit.history.Event;
+import io.pekkocic.testkit.history.Message;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Places an excerpt's events, each as far left as its process and its message allow. */
 final class Layout {
   static final int LANE_HEIGHT = 84;
-  private static final int STEP = 44;
+  private static final int STEP = 52;
   private static final int GAP_WIDTH = 22;
   private static final int SLANT = 30;
   private static final int SLANT_PER_LANE = 24;
@@ -27,6 +30,7 @@ final class Layout {
     int x;
     int skippedEvents;
     int skippedCheckpoints;
+    @Nullable Checkpoint justForced;
 
     Lane(int x, int y) {
       this.x = x;
@@ -51,6 +55,7 @@ final class Layout {
       if (excerpt.shows(event)) {
         place(event, lane);
       } else {
+        lane.justForced = null;
         lane.skippedEvents++;
         lane.skippedCheckpoints += event instanceof Checkpoint ? 1 : 0;
       }
@@ -64,7 +69,13 @@ final class Layout {
       Point sent = at(new Event.Send(receive.message()));
       int lanesCrossed = Math.abs(sent.y() - lane.y) / LANE_HEIGHT;
       x = Math.max(x, sent.x() + Math.min(MAX_SLANT, SLANT + lanesCrossed * SLANT_PER_LANE));
+      if (lane.justForced != null) {
+        points.put(
+            lane.justForced, new Point(x - STEP, lane.y)); // Beside the message that forced it.
+      }
     }
+    lane.justForced =
+        event instanceof Checkpoint c && c.kind() == Checkpoint.Kind.FORCED ? c : null;
     closeGap(lane, x);
     lane.x = x;
     points.put(event, new Point(x, lane.y));
@@ -79,9 +90,16 @@ final class Layout {
     }
   }
 
-  /** Returns the events that are drawn, in the history's order. */
-  List<Event> events() {
-    return List.copyOf(points.keySet());
+  List<Message> messages() {
+    return drawn(Event.Send.class).map(Event.Send::message).toList();
+  }
+
+  List<Checkpoint> checkpoints() {
+    return drawn(Checkpoint.class).toList();
+  }
+
+  private <E extends Event> Stream<E> drawn(Class<E> kind) {
+    return points.keySet().stream().filter(kind::isInstance).map(kind::cast);
   }
 
   Point at(Event event) {

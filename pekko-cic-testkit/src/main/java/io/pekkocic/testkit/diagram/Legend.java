@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 /** One row that names the symbols under a diagram. */
 final class Legend {
   private static final int SYMBOL_WIDTH = 30;
-  private static final int CHARACTER_WIDTH = 6;
+  private static final int CHARACTER_WIDTH = 7;
 
   private final Markup svg;
   private final int y;
@@ -20,7 +20,7 @@ final class Legend {
   }
 
   /** Draws the legend, and returns where it ends. */
-  static int draw(Markup svg, Point start, Marks marks, boolean hasGaps) {
+  static int draw(Markup svg, Point start, Marks marks, Layout layout) {
     Legend legend = new Legend(svg, start);
     legend.checkpoint("basic", Kind.BASIC, false);
     legend.checkpoint("forced", Kind.FORCED, false);
@@ -40,10 +40,10 @@ final class Legend {
     if (!consistent) {
       legend.arrow("fault", "orphan");
     }
-    if (!marks.cut().inTransit().isEmpty()) {
+    if (layout.messages().stream().anyMatch(marks.cut().inTransit()::contains)) {
       legend.arrow("transit", "in transit");
     }
-    if (hasGaps) {
+    if (!layout.gaps().isEmpty()) {
       legend.entry("", "left out", at -> Shapes.gap(svg, at));
     }
     return legend.x;

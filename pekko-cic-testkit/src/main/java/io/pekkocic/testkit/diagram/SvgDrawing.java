@@ -2,6 +2,7 @@ package io.pekkocic.testkit.diagram;
 
 import static java.util.stream.Collectors.joining;
 
+import io.pekkocic.testkit.diagram.LabelPlacer.Course;
 import io.pekkocic.testkit.diagram.Layout.Point;
 import io.pekkocic.testkit.history.Checkpoint;
 import io.pekkocic.testkit.history.Event;
@@ -18,7 +19,6 @@ final class SvgDrawing {
   private static final int TOP = 56;
   private static final int MAX_NAME = 24;
   private static final int MAX_LABEL = 12;
-  private static final int LABEL_DISTANCE = 36;
 
   private final String title;
   private final Excerpt excerpt;
@@ -38,7 +38,7 @@ final class SvgDrawing {
 
   String draw() {
     int bottom = TOP + excerpt.processes().size() * Layout.LANE_HEIGHT - 16;
-    int legendEnd = Legend.draw(svg, new Point(MARGIN, bottom), marks, !layout.gaps().isEmpty());
+    int legendEnd = Legend.draw(svg, new Point(MARGIN, bottom), marks, layout);
     if (!excerpt.caption().isEmpty()) {
       bottom += 30;
       svg.add("<text class='note' x='%s' y='%s'>%s</text>", MARGIN, bottom, excerpt.caption());
@@ -48,16 +48,8 @@ final class SvgDrawing {
     marks.path().ifPresent(this::joints);
     excerpt.processes().forEach(process -> lane(process, right));
     layout.gaps().forEach(this::gap);
-    for (Event event : layout.events()) {
-      if (event instanceof Event.Send send) {
-        message(send.message());
-      }
-    }
-    for (Event event : layout.events()) {
-      if (event instanceof Checkpoint checkpoint) {
-        checkpoint(checkpoint);
-      }
-    }
+    messages();
+    layout.checkpoints().forEach(this::checkpoint);
     return document(right + MARGIN, bottom + MARGIN + 4);
   }
 
@@ -120,20 +112,32 @@ final class SvgDrawing {
     }
   }
 
-  private void message(Message message) {
+  private void messages() {
+    LabelPlacer labels = new LabelPlacer(layout.messages().stream().map(this::course).toList());
+    layout.checkpoints().forEach(checkpoint -> labels.avoidCheckpoint(layout.at(checkpoint)));
+    layout.messages().forEach(message -> message(message, labels));
+  }
+
+  private Course course(Message message) {
     Point from = layout.at(new Event.Send(message));
     boolean arrived = message.receivedAfter().isPresent();
-    Point to = arrived ? layout.at(new Event.Receive(message)) : looseEnd(message, from);
+    return new Course(
+        from, arrived ? layout.at(new Event.Receive(message)) : looseEnd(message, from));
+  }
+
+  private void message(Message message, LabelPlacer labels) {
+    Course course = course(message);
+    Point from = course.from();
+    Point to = course.to();
     boolean toItself = from.y() == to.y();
     Point via = new Point((from.x() + to.x()) / 2, (from.y() + to.y()) / 2 - (toItself ? 64 : 0));
     svg.add(
         "<g class='message%s%s'><title>%s</title>",
-        style(message), arrived ? "" : " loose", hint(message));
+        style(message), message.receivedAfter().isPresent() ? "" : " loose", hint(message));
     Shapes.arrow(svg, from, via, to);
-    Point label = toItself ? new Point(via.x(), from.y() - 32) : labelPoint(from, to);
-    svg.add(
-        "<text x='%s' y='%s'>%s</text></g>",
-        label.x(), label.y() + 4, shortened(message.label(), MAX_LABEL));
+    String label = shortened(message.label(), MAX_LABEL);
+    Point at = toItself ? new Point(via.x(), from.y() - 32) : labels.place(course, label);
+    svg.add("<text x='%s' y='%s'>%s</text></g>", at.x(), at.y() + 4, label);
   }
 
   /** A message that never arrives stops between the lanes, on its way to the receiver. */
@@ -141,15 +145,6 @@ final class SvgDrawing {
     int sender = excerpt.history().indexOf(message.sender());
     boolean down = message.receiver().map(excerpt.history()::indexOf).orElse(sender) > sender;
     return new Point(from.x() + 36, from.y() + (down ? 50 : -50));
-  }
-
-  /** Labels sit between the sender's lane and the next, clear of the checkpoints' own. */
-  private static Point labelPoint(Point from, Point to) {
-    int rise = Math.abs(to.y() - from.y());
-    int distance = Math.min(LABEL_DISTANCE, rise / 2);
-    return new Point(
-        from.x() + (to.x() - from.x()) * distance / rise,
-        from.y() + Integer.signum(to.y() - from.y()) * distance);
   }
 
   private String style(Message message) {
