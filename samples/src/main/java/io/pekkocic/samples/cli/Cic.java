@@ -27,6 +27,9 @@ import picocli.CommandLine.ScopeType;
     usageHelpAutoWidth = true,
     versionProvider = Cic.Version.class,
     subcommands = {
+      ReplayCommand.class,
+      ExploreCommand.class,
+      CompareCommand.class,
       HelpCommand.class,
     })
 public final class Cic {
