@@ -6,8 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -25,18 +23,10 @@ final class ScenarioFile {
 
   private ScenarioFile() {}
 
+  /** Bytes that do not decode become U+FFFD, which the parser allows in comments only. */
   static String text(Path file) {
     byte[] bytes = bytes(file);
-    Charset encoding = encoding(bytes);
-    CharBuffer text = CharBuffer.allocate(bytes.length);
-    boolean malformed = encoding.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
-    String decoded = text.flip().toString();
-    if (malformed) {
-      int line = (int) (decoded + "?").lines().count();
-      throw new ScenarioException(
-          file.toString(), line, "this is not " + encoding + " text; save the file as UTF-8");
-    }
-    return decoded;
+    return new String(bytes, encoding(bytes));
   }
 
   private static byte[] bytes(Path file) {

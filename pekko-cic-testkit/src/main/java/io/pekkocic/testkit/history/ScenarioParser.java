@@ -13,6 +13,7 @@ final class ScenarioParser {
   private static final String SEND = "PROCESS send MESSAGE RECEIVER";
   private static final String RECEIVE = "PROCESS receive MESSAGE";
   private static final String CHECKPOINT = "PROCESS checkpoint";
+  private static final char UNDECODABLE = 0xFFFD;
   private static final int LONGEST_QUOTE = 60;
 
   private final String source;
@@ -149,6 +150,8 @@ final class ScenarioParser {
           words.add(text.substring(start, i));
         }
         start = i + 1;
+      } else if (text.charAt(i) == UNDECODABLE) {
+        throw refusal("this is not Unicode text; save the file as UTF-8");
       } else if (Character.isISOControl(text.charAt(i))) {
         throw refusal("control character U+%04X; a scenario is plain text", (int) text.charAt(i));
       }

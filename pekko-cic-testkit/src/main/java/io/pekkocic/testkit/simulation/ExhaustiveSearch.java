@@ -11,7 +11,7 @@ import java.util.function.DoubleConsumer;
  */
 final class ExhaustiveSearch {
   // Roughly how a pass grows with each message and each checkpoint. Only for reporting progress.
-  private static final double GROWTH_PER_MESSAGE = 25;
+  private static final double GROWTH_PER_MESSAGE = 20;
   private static final double GROWTH_PER_CHECKPOINT = 5;
   private static final int STATES_PER_REPORT = 1 << 16;
 

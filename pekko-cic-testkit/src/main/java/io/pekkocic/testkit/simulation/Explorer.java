@@ -28,7 +28,7 @@ public final class Explorer {
   /**
    * Tries every run, including those in which messages overtake each other or never arrive. The
    * counterexample is a smallest one: it has the fewest messages, then the fewest basic
-   * checkpoints, then the fewest steps. Each further message multiplies the time by about 25.
+   * checkpoints, then the fewest steps. Each further message multiplies the time by about 20.
    *
    * <p>Runs that differ only in how processes are numbered count as one, so the protocol must treat
    * all processes alike.

@@ -83,8 +83,9 @@ class ScenarioTest {
     assertRefused(dir, " this is a directory");
     assertRefused(Files.writeString(dir.resolve("empty"), "# nothing\n"), " it is empty");
     assertRefused(
-        Files.writeString(dir.resolve("latin"), "a checkpoint\nédith checkpoint", ISO_8859_1),
-        "2: this is not UTF-8 text");
+        Files.writeString(
+            dir.resolve("latin"), "# é is harmless here\nédith checkpoint", ISO_8859_1),
+        "2: this is not Unicode text");
   }
 
   @Test

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -37,6 +38,7 @@ final class CompareCommand implements Callable<Integer> {
       names = "--protocols",
       split = ",",
       paramLabel = "P",
+      showDefaultValue = Visibility.NEVER,
       completionCandidates = ProtocolFinder.Names.class,
       description = "All, or some of " + ProtocolFinder.CHOICES)
   private List<String> protocolNames = new ArrayList<>();

@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
     description = "Try every small run of a protocol, in search of a useless checkpoint.",
     footer = {
       "",
-      "Bounds of 3, 5 and 2 take seconds. Each further message takes about 25 times as long, so use"
+      "Bounds of 3, 5 and 2 take seconds. Each further message takes about 20 times as long, so use"
           + " --random for much larger ones. The exit status is 1 if a counterexample is found."
     })
 final class ExploreCommand implements Callable<Integer> {

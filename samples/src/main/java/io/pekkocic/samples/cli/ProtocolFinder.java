@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 
 /** Finds the protocols that a command names, a user's own included. */
@@ -20,6 +21,7 @@ final class ProtocolFinder {
       paramLabel = "PATH",
       split = "${sys:path.separator}",
       hideParamSyntax = true,
+      showDefaultValue = Visibility.NEVER,
       description = "Jars or directories that hold your own protocol's classes.")
   private List<Path> classpath = new ArrayList<>();
 
