@@ -99,7 +99,8 @@ record Model(Map<String, StoredMember> members, Map<String, List<MessageBatch>> 
   }
 
   private static StoredValue randomValue(Random random) {
-    StoredRef ref = new StoredRef(StoredRef.Kind.values()[random.nextInt(3)], "target");
+    List<StoredRef.Kind> kinds = List.of(StoredRef.Kind.values());
+    StoredRef ref = new StoredRef(kinds.get(random.nextInt(3)), "target");
     return new StoredValue(random.nextInt(), "", bytes(random.nextInt(20), random), List.of(ref));
   }
 
