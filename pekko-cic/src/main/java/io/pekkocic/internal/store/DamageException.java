@@ -5,4 +5,8 @@ public final class DamageException extends Exception {
   DamageException(String message) {
     super(message);
   }
+
+  static DamageException missing(String stream, long key) {
+    return new DamageException(Snapshot.name(stream, key) + " is missing");
+  }
 }

@@ -10,6 +10,11 @@ public final class LineStores {
   public static LineStore open(ActorSystem<?> system, String group, StoreSettings settings) {
     var plugin = new PluginSnapshots(system.classicSystem(), settings.plugin(), settings.timeout());
     return new SnapshotLineStore(
-        plugin, plugin.description(), group, settings, StoreThreads.onDemand(), Tuning.DEFAULT);
+        plugin,
+        plugin.description(),
+        group,
+        settings,
+        Workers.sharing(StoreThreads.onDemand()),
+        Tuning.DEFAULT);
   }
 }

@@ -31,7 +31,7 @@ final class Recovery {
 
   /** The key of the newest line that left any trace, or zero. */
   long newestKey() throws IOException {
-    return Math.max(Run.newestKey(source, streams.marks()), Run.newestKey(source, streams.lines()));
+    return Math.max(source.newestKey(streams.marks()), source.newestKey(streams.lines()));
   }
 
   /** Loads the wanted line, or else the newest whole one. Empty if there never was a line. */
@@ -44,7 +44,7 @@ final class Recovery {
     List<LineRecord> records = new ArrayList<>();
     long key = line.key();
     while (records.size() < count) {
-      Optional<Snapshot> older = below(key);
+      Optional<Snapshot> older = source.below(streams.lines(), key);
       if (older.isEmpty()) {
         break;
       }
@@ -60,12 +60,12 @@ final class Recovery {
 
   private <T> Optional<T> newest(Loader<T> loader) throws IOException {
     List<String> faults = new ArrayList<>();
-    long marked = Run.newestKey(source, streams.marks());
+    long marked = source.newestKey(streams.marks());
     Optional<Snapshot> next = source.floor(streams.lines(), Keys.NEWEST);
     if (marked > next.map(Snapshot::key).orElse(0L)) {
-      faults.add(fault(marked, Snapshot.name(streams.lines(), marked) + " is missing"));
+      faults.add(fault(marked, DamageException.missing(streams.lines(), marked)));
     }
-    for (; next.isPresent(); next = below(next.get().key())) {
+    for (; next.isPresent(); next = source.below(streams.lines(), next.get().key())) {
       try {
         LineRecord line = LineRecord.open(next.get());
         T loaded = loader.load(line);
@@ -78,7 +78,7 @@ final class Recovery {
         }
         return Optional.of(loaded);
       } catch (DamageException e) {
-        faults.add(fault(next.get().key(), String.valueOf(e.getMessage())));
+        faults.add(fault(next.get().key(), e));
       }
     }
     if (faults.isEmpty()) {
@@ -92,7 +92,7 @@ final class Recovery {
   private <T> T chosen(long number, Loader<T> loader) throws IOException {
     List<Long> kept = new ArrayList<>();
     Optional<Snapshot> next = source.floor(streams.lines(), Keys.NEWEST);
-    for (; next.isPresent(); next = below(next.get().key())) {
+    for (; next.isPresent(); next = source.below(streams.lines(), next.get().key())) {
       long key = next.get().key();
       if (Keys.count(key) == number) {
         try {
@@ -100,7 +100,7 @@ final class Recovery {
         } catch (DamageException e) {
           throw new CheckpointException(
               "Cannot start %s from the chosen line. %s Change pekko.cic.recovery.line."
-                  .formatted(subject, fault(key, String.valueOf(e.getMessage()))));
+                  .formatted(subject, fault(key, e)));
         }
       }
       kept.add(0, Keys.count(key));
@@ -110,11 +110,7 @@ final class Recovery {
             .formatted(number, subject, kept.isEmpty() ? "" : " or to one of " + kept));
   }
 
-  private Optional<Snapshot> below(long key) throws IOException {
-    return key <= 0 ? Optional.empty() : source.floor(streams.lines(), key - 1);
-  }
-
-  private static String fault(long key, String what) {
-    return "Line " + Keys.count(key) + ": " + what + ".";
+  private static String fault(long key, DamageException damage) {
+    return "Line " + Keys.count(key) + ": " + damage.getMessage() + ".";
   }
 }

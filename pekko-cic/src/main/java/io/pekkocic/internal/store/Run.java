@@ -25,8 +25,8 @@ final class Run {
     previous.ifPresent(Run::requireKnownFormat);
     // Lines and marks count too, in case a claim was lost.
     long newest = previous.map(Snapshot::key).orElse(0L);
-    newest = Math.max(newest, newestKey(snapshots, streams.lines()));
-    newest = Math.max(newest, newestKey(snapshots, streams.marks()));
+    newest = Math.max(newest, snapshots.newestKey(streams.lines()));
+    newest = Math.max(newest, snapshots.newestKey(streams.marks()));
     if (Keys.run(newest) >= Keys.MAX_RUN) {
       throw new CheckpointException(
           "The store has no run number left. Copy its newest line to a new store with"
@@ -46,17 +46,13 @@ final class Run {
     return Snapshot.seal(stream, key, new byte[0]);
   }
 
-  static long newestKey(SnapshotSource source, String stream) throws IOException {
-    return source.floor(stream, Keys.NEWEST).map(Snapshot::key).orElse(0L);
-  }
-
   long key(long count) {
     return Keys.of(Keys.run(claim), count);
   }
 
   /** If not, any later run will find all the lines that this one has stored so far. */
   boolean isSuperseded() throws IOException {
-    return newestKey(snapshots, streams.runs()) > claim;
+    return snapshots.newestKey(streams.runs()) > claim;
   }
 
   void deleteEarlierClaims() throws IOException {

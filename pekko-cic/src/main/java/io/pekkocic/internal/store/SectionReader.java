@@ -51,15 +51,14 @@ final class SectionReader {
 
   /** The body of a piece, if it is the very one that was written. */
   byte[] read(Layer.Piece piece) throws IOException, DamageException {
-    String name = Snapshot.name(stream, piece.key());
     Snapshot snapshot =
         source
-            .floor(stream, piece.key())
-            .filter(found -> found.key() == piece.key())
-            .orElseThrow(() -> new DamageException(name + " is missing"));
+            .exactly(stream, piece.key())
+            .orElseThrow(() -> DamageException.missing(stream, piece.key()));
     byte[] body = snapshot.open(Decoder::remainder);
     if (snapshot.checksum() != piece.checksum() || body.length != piece.size()) {
-      throw new DamageException(name + " is not the piece that the line names");
+      throw new DamageException(
+          Snapshot.name(stream, piece.key()) + " is not the piece that the line names");
     }
     return body;
   }

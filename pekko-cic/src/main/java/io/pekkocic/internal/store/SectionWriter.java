@@ -19,7 +19,7 @@ final class SectionWriter {
   private final PieceKeys keys;
   private final SectionReader reader;
   private final LayerWriter writer;
-  private final Executor executor;
+  private final Executor background;
   private final Tuning tuning;
 
   private List<Level> levels = List.of();
@@ -39,13 +39,13 @@ final class SectionWriter {
       Snapshots snapshots,
       Streams streams,
       PieceKeys keys,
-      Executor executor,
+      Workers workers,
       Tuning tuning) {
     this.name = name;
     this.keys = keys;
     this.reader = new SectionReader(snapshots, streams.pieces(name));
-    this.writer = new LayerWriter(snapshots, streams.pieces(name), keys, executor, tuning);
-    this.executor = executor;
+    this.writer = new LayerWriter(snapshots, streams.pieces(name), keys, workers.writes(), tuning);
+    this.background = workers.background();
     this.tuning = tuning;
   }
 
@@ -90,7 +90,7 @@ final class SectionWriter {
       int count = Compaction.levelsToMerge(levels, draft.changedBytes(), tuning);
       if (count > 0) {
         compaction = new Compaction(levels, count, keys.next(), reader, writer);
-        compaction.start(executor);
+        compaction.start(background);
       }
     }
   }

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** The only writer of a directory of snapshots. A file appears whole and synced, or not at all. */
 final class SnapshotDirectory implements Snapshots, Closeable {
@@ -36,11 +37,7 @@ final class SnapshotDirectory implements Snapshots, Closeable {
     Path directory = path.toAbsolutePath();
     DirectoryLock lock = createAndLock(directory);
     try {
-      try (DirectoryStream<Path> all = Files.newDirectoryStream(directory, "cic-*" + UNFINISHED)) {
-        for (Path unfinished : all) {
-          Files.deleteIfExists(unfinished);
-        }
-      }
+      deleteUnfinished(directory);
       return new SnapshotDirectory(directory, lock, SnapshotFiles.list(directory));
     } catch (IOException | RuntimeException e) {
       lock.close();
@@ -86,6 +83,17 @@ final class SnapshotDirectory implements Snapshots, Closeable {
   @Override
   public void close() throws IOException {
     lock.close();
+  }
+
+  private static void deleteUnfinished(Path directory) throws IOException {
+    Pattern name = Pattern.compile(SnapshotFiles.NAME.pattern() + Pattern.quote(UNFINISHED));
+    try (DirectoryStream<Path> all = Files.newDirectoryStream(directory)) {
+      for (Path file : all) {
+        if (name.matcher(String.valueOf(file.getFileName())).matches()) {
+          Files.deleteIfExists(file);
+        }
+      }
+    }
   }
 
   private static DirectoryLock createAndLock(Path directory) throws IOException {

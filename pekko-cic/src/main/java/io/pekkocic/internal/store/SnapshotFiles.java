@@ -1,5 +1,7 @@
 package io.pekkocic.internal.store;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -18,7 +20,7 @@ import java.util.regex.Pattern;
 /**
  * The snapshots in a directory, one file each, listed once. It takes no lock and writes nothing.
  */
-public final class SnapshotFiles implements SnapshotSource {
+public final class SnapshotFiles implements ListedSnapshots {
   static final Pattern NAME = Pattern.compile("(cic-[a-z0-9-]+)\\.([0-7][0-9a-f]{15})");
 
   /** Far above any snapshot of ours. A larger file counts as damaged without being read. */
@@ -45,9 +47,9 @@ public final class SnapshotFiles implements SnapshotSource {
     return files;
   }
 
-  /** The persistence ids that the directory held when it was listed. */
+  @Override
   public Set<String> streams() {
-    return Set.copyOf(keys.keySet());
+    return keys.keySet().stream().filter(stream -> !keys(stream).isEmpty()).collect(toSet());
   }
 
   @Override

@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a group in one JVM: one section, whose writer also writes the records. */
@@ -20,7 +19,7 @@ final class SnapshotLineStore implements LineStore {
   private final String group;
   private final Streams streams;
   private final StoreSettings settings;
-  private final Executor executor;
+  private final Workers workers;
   private final Tuning tuning;
   private final LatestOnly cleanUp;
   private final List<LineRecord> kept = new ArrayList<>();
@@ -38,16 +37,16 @@ final class SnapshotLineStore implements LineStore {
       String description,
       String group,
       StoreSettings settings,
-      Executor executor,
+      Workers workers,
       Tuning tuning) {
     this.snapshots = new MeteredSnapshots(snapshots);
     this.description = description;
     this.group = group;
-    this.streams = new Streams(group);
+    this.streams = Streams.of(group);
     this.settings = settings;
-    this.executor = executor;
+    this.workers = workers;
     this.tuning = tuning;
-    this.cleanUp = new LatestOnly(executor, tuning.cleanUpPause());
+    this.cleanUp = new LatestOnly(workers.background(), tuning.cleanUpPause());
   }
 
   @Override
@@ -136,7 +135,7 @@ final class SnapshotLineStore implements LineStore {
   }
 
   private SectionWriter newSection(PieceKeys keys) {
-    return new SectionWriter(Section.MAIN, snapshots, streams, keys, executor, tuning);
+    return new SectionWriter(Section.MAIN, snapshots, streams, keys, workers, tuning);
   }
 
   private String subject() {

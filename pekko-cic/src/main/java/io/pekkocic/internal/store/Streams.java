@@ -3,28 +3,52 @@ package io.pekkocic.internal.store;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Collection;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The persistence ids of one group. They are short and hold only lower-case letters, digits and
  * dashes, so that they suit any file system and any database collation.
  */
 public final class Streams {
-  private static final String LINES_SUFFIX = "-lines";
-
+  private static final Pattern OF_GROUP =
+      Pattern.compile("(cic-[a-z0-9]*-[0-9a-f]{16})-(runs|lines|marks)");
   private static final int READABLE_LENGTH = 24;
   private static final int DIGEST_BYTES = 8;
 
   private final String prefix;
 
-  Streams(String group) {
-    prefix = "cic-" + label(group);
+  private Streams(String prefix) {
+    this.prefix = prefix;
+  }
+
+  static Streams of(String group) {
+    return new Streams("cic-" + label(group));
+  }
+
+  /** The groups that these persistence ids belong to. */
+  static List<Streams> among(Collection<String> streams) {
+    return streams.stream()
+        .map(OF_GROUP::matcher)
+        .filter(Matcher::matches)
+        .map(stream -> stream.group(1))
+        .distinct()
+        .sorted()
+        .map(Streams::new)
+        .toList();
   }
 
   /** Whether a persistence id is that of some group's line records. */
   public static boolean holdsLines(String stream) {
-    return stream.startsWith("cic-") && stream.endsWith(LINES_SUFFIX);
+    return OF_GROUP.matcher(stream).matches() && stream.endsWith("-lines");
+  }
+
+  String prefix() {
+    return prefix;
   }
 
   String runs() {
@@ -32,7 +56,7 @@ public final class Streams {
   }
 
   String lines() {
-    return prefix + LINES_SUFFIX;
+    return prefix + "-lines";
   }
 
   String marks() {

@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
       ReplayCommand.class,
       ExploreCommand.class,
       CompareCommand.class,
+      InspectCommand.class,
       HelpCommand.class,
     })
 public final class Cic {

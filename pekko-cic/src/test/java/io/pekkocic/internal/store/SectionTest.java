@@ -1,0 +1,70 @@
+package io.pekkocic.internal.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pekkocic.CheckpointException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** The parts that a line with several writers is made of. */
+class SectionTest {
+  private final Random random = new Random(1);
+  private final FaultySnapshots store = new FaultySnapshots(new MemorySnapshots());
+  private final Streams streams = Streams.of("group");
+
+  @Test
+  void lookingUpEachMemberAgreesWithTheModel() throws Exception {
+    SectionWriter writer = writer("shard");
+    Model model = Model.EMPTY;
+    for (int i = 0; i < 200; i++) {
+      LineChanges changes = model.randomChanges(random);
+      SectionWriter.Draft draft = writer.prepare(changes);
+      writer.confirm(draft);
+      model = model.after(changes);
+
+      LineBuilder found = new LineBuilder();
+      for (int member = 0; member < 24; member++) {
+        Optional<Entry> entry = find(draft.section(), (member < 12 ? "Aa" : "BB") + member % 12);
+        if (entry.isPresent()) {
+          found.add(entry.get());
+        }
+      }
+      StoredLine line = found.build(new LineRecord(1, "group", Instant.EPOCH, List.of()));
+      assertThat(Model.of(Optional.of(line)).contents()).as("seed 1").isEqualTo(model.contents());
+    }
+  }
+
+  @Test
+  void aMemberOfOneSectionCostsOnePieceToLookUp() throws Exception {
+    List<Section> sections = new ArrayList<>();
+    for (int shard = 0; shard < 3; shard++) {
+      LineChanges changes = Model.states(1_000 * shard, 1_000 * (shard + 1), 20, random);
+      sections.add(writer("shard-" + shard).prepare(changes).section());
+    }
+    store.save(new LineRecord(Keys.of(1, 1), "group", Instant.EPOCH, sections).seal(streams));
+    Section second = LineRecord.open(new Group(store).records().get(0)).sections().get(1);
+
+    assertThat(find(second, "member-1500")).isPresent();
+
+    assertThat(store.pieceReads).isOne();
+    assertThat(second.pieces()).hasSizeGreaterThan(50);
+    assertThat(find(second, "member-500")).isEmpty();
+    assertThatThrownBy(new Group(store)::recovered)
+        .isInstanceOf(CheckpointException.class)
+        .hasMessageContaining("stored by a cluster");
+  }
+
+  private Optional<Entry> find(Section section, String id) throws Exception {
+    return new SectionReader(store, streams.pieces(section.name())).find(section, id);
+  }
+
+  private SectionWriter writer(String name) {
+    PieceKeys keys = new PieceKeys(Keys.of(1, 1));
+    return new SectionWriter(name, store, streams, keys, Group.SAME_THREAD, Group.TINY);
+  }
+}
