@@ -1,0 +1,64 @@
+package io.pekkocic;
+
+import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.member.Groups;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.typed.ActorSystem;
+
+/** The members that recover together. Safe to use from any thread. */
+public final class CheckpointGroup {
+  static final String DEFAULT_NAME = "default";
+
+  private final Group group;
+
+  private CheckpointGroup(Group group) {
+    this.group = group;
+  }
+
+  /**
+   * Returns the default group, and starts loading its line if no member has yet.
+   *
+   * @throws CheckpointException if the configuration under {@code pekko.cic} is wrong
+   */
+  public static CheckpointGroup get(ActorSystem<?> system) {
+    return get(system, DEFAULT_NAME);
+  }
+
+  /** As {@link #get(ActorSystem)}, for the named group. */
+  public static CheckpointGroup get(ActorSystem<?> system, String name) {
+    return new CheckpointGroup(
+        Groups.of(system).named(Checkpointed.checkName("A group's name", name)));
+  }
+
+  /**
+   * Stores all work so far, the handling of what outsiders have already told members included.
+   * Messages that members have sent each other are stored whether or not they have been handled.
+   *
+   * <p>While the store is down, the stage waits. It fails with a {@link CheckpointException} if the
+   * work cannot be stored, or the system stops first.
+   */
+  public CompletionStage<Void> commit() {
+    return group.commit();
+  }
+
+  /** Returns how the group is doing. */
+  public GroupStatus status() {
+    return group.status();
+  }
+
+  /** Returns, sorted, the ids whose state is kept though no actor has them, unless they stopped. */
+  public CompletionStage<List<String>> unclaimed() {
+    return group.unclaimed();
+  }
+
+  /**
+   * Drops a member's state, its children's, and the messages in transit to them, which go to dead
+   * letters. The stage completes when that is stored, and fails if the member is running or
+   * unknown.
+   */
+  public CompletionStage<Void> forget(String id) {
+    return group.forget(Objects.requireNonNull(id, "id"));
+  }
+}

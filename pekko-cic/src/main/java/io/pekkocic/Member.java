@@ -1,0 +1,91 @@
+package io.pekkocic;
+
+import io.pekkocic.internal.member.MemberHandle;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.RecipientRef;
+import org.apache.pekko.actor.typed.javadsl.StashBuffer;
+
+/**
+ * An actor's link to its checkpoints. Like {@code ActorContext}, it may be used only by that actor,
+ * while it starts or handles a message.
+ *
+ * @param <S> the class of the saved state
+ */
+public final class Member<S> {
+  private final Class<S> stateClass;
+  private final MemberHandle handle;
+
+  Member(Class<S> stateClass, MemberHandle handle) {
+    this.stateClass = stateClass;
+    this.handle = handle;
+  }
+
+  /** Returns the id that this member has in its group. */
+  public String id() {
+    return handle.id();
+  }
+
+  /** Returns the state to start from, which is empty the first time that the member ever starts. */
+  public Optional<S> restored() {
+    return Optional.ofNullable(handle.restored()).map(stateClass::cast);
+  }
+
+  /**
+   * Says how to get the current state. Call it while starting. An actor that keeps its state in the
+   * arguments of a behavior function calls it again from that function.
+   *
+   * <p>The supplier runs on the actor's thread, between messages, and its result is serialized at
+   * once, so it need not copy anything.
+   */
+  public void saves(Supplier<? extends S> state) {
+    handle.saves(Objects.requireNonNull(state, "state"));
+  }
+
+  /**
+   * Makes the actor's stash part of its state, and fills it with the messages that it held at the
+   * checkpoint. Call it once, while starting.
+   */
+  public <T> void savesStash(StashBuffer<T> stash) {
+    handle.savesStash(Objects.requireNonNull(stash, "stash"));
+  }
+
+  /** Takes a basic checkpoint once the current message is handled. */
+  public void checkpoint() {
+    handle.checkpoint();
+  }
+
+  /**
+   * Tells an actor outside the group, once the work so far is stored.
+   *
+   * @see #afterCommit
+   */
+  public <M> void tellAfterCommit(RecipientRef<M> recipient, M message) {
+    Objects.requireNonNull(recipient, "recipient");
+    Objects.requireNonNull(message, "message");
+    handle.afterCommit(() -> recipient.tell(message));
+  }
+
+  /**
+   * Runs an action once the work so far is stored, and starts that commit now.
+   *
+   * <p>A member's actions run in order, at most once, and never for work that is undone. If the
+   * process dies between the commit and the action, the work is kept and the action never runs.
+   * Actions share one thread, which is not the actor's: do not touch its state, or block for long.
+   */
+  public void afterCommit(Runnable action) {
+    handle.afterCommit(Objects.requireNonNull(action, "action"));
+  }
+
+  /**
+   * Returns the behavior that stops this member for good, and drops its stored state.
+   *
+   * <p>After {@code Behaviors.stopped()}, a member's state waits for the next actor with its id.
+   * For a child of a member the two are the same: both drop the state.
+   */
+  public <T> Behavior<T> finished() {
+    return handle.finished();
+  }
+}

@@ -1,0 +1,109 @@
+package io.pekkocic.internal.keeper;
+
+import io.pekkocic.internal.line.Position;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** A wish that all work so far be stored, and how far the line has come towards it. */
+final class CommitRequest {
+  private static final long INPUT_PATIENCE_AT_SHUTDOWN = 5_000 * Clock.MILLISECOND;
+
+  enum Progress {
+    WAITING,
+    NEEDS_ROUND,
+    IN_LINE
+  }
+
+  private final Group group;
+  private final CompletableFuture<Void> result = new CompletableFuture<>();
+  private final boolean isFinal;
+  private final long askedAt = Clock.now();
+  private final List<Endpoint> starting;
+  private @Nullable Map<Ledger, Position> inputs;
+  private long round;
+  private long nextRoundAt;
+  private boolean sealed;
+  private boolean inLine;
+  private int failures;
+
+  /** Creates a request. A final one also keeps members from handling anything afterwards. */
+  CommitRequest(Group group, List<Endpoint> startingWithMail, boolean isFinal) {
+    this.group = group;
+    this.starting = new ArrayList<>(startingWithMail);
+    this.isFinal = isFinal;
+  }
+
+  CompletableFuture<Void> result() {
+    return result;
+  }
+
+  boolean isFinal() {
+    return isFinal;
+  }
+
+  boolean isInLine() {
+    return inLine;
+  }
+
+  int countFailure() {
+    return ++failures;
+  }
+
+  void fail(Exception cause) {
+    result.completeExceptionally(cause);
+  }
+
+  Progress progress(long now, Gate gate, Frontier frontier, Unstored unstored) {
+    if (inLine) {
+      return Progress.IN_LINE;
+    }
+    if (round == 0) {
+      round = gate.round() + 1;
+    }
+    boolean inputsDone =
+        sealed
+            || areInputsInLine(unstored)
+            || (isFinal && now - askedAt > INPUT_PATIENCE_AT_SHUTDOWN);
+    if (inputsDone && isFinal && !sealed) {
+      sealed = true;
+      gate.close(Gate.Reason.SHUTDOWN);
+      round = gate.round() + 1;
+    }
+    if (frontier.hasPassed(round) && inputsDone) {
+      inLine = true;
+      return Progress.IN_LINE;
+    }
+    if (inputsDone ? gate.round() < round : frontier.size() > 0 && now >= nextRoundAt) {
+      // While members work through a backlog, rounds grow rarer.
+      nextRoundAt = gate.round() < round ? now : now + (now - askedAt) / 4;
+      return Progress.NEEDS_ROUND;
+    }
+    return Progress.WAITING;
+  }
+
+  private boolean areInputsInLine(Unstored unstored) {
+    starting.removeIf(
+        actor -> {
+          Ledger ledger = actor.ledger();
+          return ledger == null ? actor.isOutsider() : ledger.group() != group || actor.admitted;
+        });
+    if (!starting.isEmpty()) {
+      return false;
+    }
+    if (inputs == null) {
+      inputs = unstored.lastInputs();
+    }
+    inputs
+        .entrySet()
+        .removeIf(
+            input ->
+                input.getKey().inLine.position().index() >= input.getValue().index()
+                    || input.getValue().last().isVoidIn(group)
+                    || input.getKey().isDropped()
+                    || !input.getKey().hasActor());
+    return inputs.isEmpty();
+  }
+}

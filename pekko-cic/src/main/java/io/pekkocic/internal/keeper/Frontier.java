@@ -1,0 +1,167 @@
+package io.pekkocic.internal.keeper;
+
+import io.pekkocic.internal.line.Interval;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The work that lies beyond the line, oldest first. */
+final class Frontier {
+  private static final int NAMED_MEMBERS = 20;
+
+  private final Gate gate;
+  private List<Work> unsettled = new ArrayList<>();
+  private long closed;
+  private long retained;
+  private long nextDue = Clock.NEVER;
+  private long askedInRound;
+  private boolean mayAdvance;
+
+  Frontier(Gate gate) {
+    this.gate = gate;
+  }
+
+  void opened(Work work) {
+    if (work.ledger.lastInterval != null) {
+      work.interval().follow(work.ledger.lastInterval);
+    }
+    work.ledger.lastInterval = work.interval();
+    unsettled.add(work);
+    nextDue = Math.min(nextDue, work.dueAt);
+    if (work.round() < askedInRound) {
+      work.endpoint.nudge();
+    }
+  }
+
+  void closed(Work work) {
+    work.closed = true;
+    work.interval().close();
+    if (work.checkpoint != null) {
+      work.ledger.latest = work.checkpoint;
+    }
+    closed++;
+    retained += work.retained();
+    mayAdvance = true;
+  }
+
+  /** Starts a commit round: every member with unsaved work takes a checkpoint. */
+  long startRound() {
+    askedInRound = gate.nextRound();
+    for (Work work : unsettled) {
+      if (!work.closed) {
+        work.endpoint.nudge();
+      }
+    }
+    return askedInRound;
+  }
+
+  /** Asks each member whose time has come for a basic checkpoint. */
+  void askThoseDue(long now) {
+    if (now < nextDue) {
+      return;
+    }
+    long next = Clock.NEVER;
+    for (Work work : unsettled) {
+      if (!work.closed && !work.isDue()) {
+        if (work.dueAt <= now) {
+          work.markDue();
+        } else {
+          next = Math.min(next, work.dueAt);
+        }
+      }
+    }
+    // The larger the group, the less often it is looked through.
+    nextDue = Math.max(next, now + unsettled.size() * 500L);
+  }
+
+  boolean mayAdvance() {
+    return mayAdvance;
+  }
+
+  /** Moves the line to the newest one, and returns the work that it passed. */
+  List<Work> advance(Predicate<Work> isReady) {
+    mayAdvance = false;
+    List<Interval> all = new ArrayList<>(unsettled.size());
+    List<Interval> notReady = new ArrayList<>();
+    // Newest first, because a parent's readiness follows from its children's.
+    for (int i = unsettled.size() - 1; i >= 0; i--) {
+      Work work = unsettled.get(i);
+      if (work.closed && !work.ready && !work.failed) {
+        work.ready = isReady.test(work);
+        mayAdvance |= !work.ready;
+      }
+      all.add(work.interval());
+      if (!work.ready) {
+        notReady.add(work.interval());
+      }
+    }
+    Interval.advanceLine(all, notReady);
+    return remove(Interval::isInLine);
+  }
+
+  /** Tells whether no member is between checkpoints. The gate must be closed for it to stay so. */
+  boolean isAtRest() {
+    return gate.opened() == closed;
+  }
+
+  /** Undoes failed work and all that depends on it, and returns what was undone. */
+  List<Work> undoFailed() {
+    Interval.undo(unsettled.stream().filter(work -> work.failed).map(Work::interval).toList());
+    List<Work> undone = remove(Interval::isUndone);
+    for (Work work : undone) {
+      work.ledger.latest = work.ledger.inLine;
+      work.ledger.lastInterval = null;
+    }
+    for (Work work : unsettled) {
+      work.ledger.lastInterval = work.interval();
+      if (work.checkpoint != null) {
+        work.ledger.latest = work.checkpoint;
+      }
+    }
+    mayAdvance = true;
+    return undone;
+  }
+
+  /** Tells whether the line has passed all work from before {@code round}. */
+  boolean hasPassed(long round) {
+    // Work whose opening the keeper has not heard of yet would otherwise be overlooked.
+    return unsettled.isEmpty() ? isAtRest() : unsettled.get(0).round() >= round;
+  }
+
+  /** Returns when the oldest work beyond the line began, or {@link Clock#NEVER}. */
+  long oldest() {
+    return unsettled.isEmpty() ? Clock.NEVER : unsettled.get(0).openedAt;
+  }
+
+  int size() {
+    return unsettled.size();
+  }
+
+  long retained() {
+    return retained;
+  }
+
+  List<String> waitingFor() {
+    return unsettled.stream()
+        .filter(work -> !work.ready)
+        .map(work -> work.ledger.id())
+        .distinct()
+        .limit(NAMED_MEMBERS)
+        .toList();
+  }
+
+  private List<Work> remove(Predicate<Interval> settled) {
+    List<Work> removed = new ArrayList<>();
+    List<Work> kept = new ArrayList<>();
+    for (Work work : unsettled) {
+      if (settled.test(work.interval())) {
+        removed.add(work);
+        retained -= work.retained();
+      } else {
+        kept.add(work);
+      }
+    }
+    unsettled = kept;
+    return removed;
+  }
+}

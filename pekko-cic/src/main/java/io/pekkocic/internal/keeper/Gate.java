@@ -1,0 +1,81 @@
+package io.pekkocic.internal.keeper;
+
+import io.pekkocic.internal.line.Interval;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a member must pass to begin an interval, and so the only lock on the message path: it is
+ * taken once for each checkpoint.
+ *
+ * <p>It also counts commit rounds. A member ends its interval before it handles a message in a
+ * later round, so no interval depends on one of a later round, and one round always yields a line.
+ */
+final class Gate {
+  /** Why members wait. */
+  enum Reason {
+    ROLLBACK,
+    MEMORY,
+    SHUTDOWN
+  }
+
+  private final Consumer<Work> onOpened;
+  private final Set<Reason> reasons = EnumSet.noneOf(Reason.class);
+  private List<Endpoint> waiting = new ArrayList<>();
+  private long opened;
+  private volatile long round = 1;
+
+  Gate(Consumer<Work> onOpened) {
+    this.onOpened = onOpened;
+  }
+
+  long round() {
+    return round;
+  }
+
+  /** Begins an interval, or returns null; the member is then nudged when it can try again. */
+  synchronized @Nullable Work open(
+      Ledger ledger, Endpoint endpoint, boolean starting, long now, long dueAt) {
+    if (endpoint.hasOrder()) {
+      return null;
+    }
+    // A parent's checkpoint waits for its children to start, so only a rollback holds starts back.
+    if (starting ? reasons.contains(Reason.ROLLBACK) : !reasons.isEmpty()) {
+      waiting.add(endpoint);
+      return null;
+    }
+    Interval interval = Interval.open(ledger.group(), ledger.id(), ++opened);
+    Work work = new Work(ledger, endpoint, interval, round, now, dueAt);
+    onOpened.accept(work);
+    return work;
+  }
+
+  synchronized long nextRound() {
+    long next = round + 1;
+    round = next;
+    return next;
+  }
+
+  synchronized long opened() {
+    return opened;
+  }
+
+  /** Returns false if it was closed for this reason already. */
+  synchronized boolean close(Reason reason) {
+    return reasons.add(reason);
+  }
+
+  void reopen(Reason reason) {
+    List<Endpoint> released;
+    synchronized (this) {
+      reasons.remove(reason);
+      released = waiting;
+      waiting = new ArrayList<>();
+    }
+    released.forEach(Endpoint::nudge);
+  }
+}

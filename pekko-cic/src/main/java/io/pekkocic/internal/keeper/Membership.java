@@ -1,0 +1,173 @@
+package io.pekkocic.internal.keeper;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.line.Letter;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Members' coming and going, as the keeper sees it. */
+final class Membership {
+  private final Group group;
+  private final Roster roster;
+  private final Unstored unstored;
+
+  Membership(Group group, Roster roster, Unstored unstored) {
+    this.group = group;
+    this.roster = roster;
+    this.unstored = unstored;
+  }
+
+  /** Connects a new actor to its member's queue, and tells it where to start. */
+  void admit(Ledger ledger, Endpoint actor, Letter first) {
+    ledger.inbox.continueIn(actor.inbox(), first);
+    ledger.inbox = actor.inbox();
+    ledger.endpoints.add(actor);
+    ledger.noteArrival();
+    actor.admitted = true;
+    unstored.watchMail(ledger);
+
+    boolean fresh = ledger.latest.saved().life() == SavedState.Life.UNBORN;
+    actor.established = !fresh;
+    Birth birth = actor.birth();
+    boolean spawnedInGroup = birth != null && birth.parent().group() == group;
+    Ledger parent = birth != null && spawnedInGroup ? birth.parent() : null;
+    if (parent != ledger.parent()) {
+      adopt(parent, ledger);
+      if (!fresh) {
+        unstored.stateChanged(ledger);
+      }
+    }
+    if (birth != null && spawnedInGroup && fresh) {
+      ledger.bornIn = birth.interval();
+      if (birth.isUndone() || birth.parent().isDropped()) {
+        drop(ledger);
+      }
+    }
+    actor.give(ledger.isDropped() ? new Order.Halt() : new Order.Restore(ledger.latest, false));
+  }
+
+  static void adopt(@Nullable Ledger parent, Ledger child) {
+    Ledger former = child.parent();
+    if (former != null && former.offspring != null) {
+      former.offspring.remove(child);
+    }
+    child.setParent(parent);
+    if (parent != null) {
+      if (parent.offspring == null) {
+        parent.offspring = new LinkedHashSet<>();
+      }
+      parent.offspring.add(child);
+    }
+  }
+
+  void left(Ledger ledger, Endpoint actor) {
+    actor.established = true;
+    if (ledger.isDropped()) {
+      returnMail(ledger);
+    }
+  }
+
+  /**
+   * Tells whether the line may pass this work. It may not while an actor that it addressed could
+   * still prove to be a member, or a child that it spawned has no first checkpoint.
+   */
+  boolean isReady(Work work, Consumer<Failure> onRefusal) {
+    for (Work.Awaited awaited : work.awaited) {
+      Endpoint actor = awaited.endpoint();
+      Ledger receiver = actor.ledger();
+      if (receiver == null ? !actor.isOutsider() : receiver.group() == group && !actor.admitted) {
+        return false;
+      }
+      if (receiver == null || receiver.group() != group) {
+        continue;
+      }
+      if (awaited.message() == null) {
+        if (!actor.established) {
+          return false;
+        }
+      } else {
+        try {
+          group.values().verify(awaited.message());
+        } catch (CheckpointException e) {
+          CheckpointException refusal = group.refusal(work.ledger, "cannot send a message", e);
+          work.endpoint.give(new Order.Refuse(refusal));
+          onRefusal.accept(new Failure(work.ledger, work.endpoint, work, null, refusal, true));
+          return false;
+        }
+      }
+    }
+    work.endpoint.established = true;
+    return true;
+  }
+
+  /** Makes final what a member did to itself and its children, now that the line has passed it. */
+  void passed(Work work, Checkpoint checkpoint) {
+    for (Endpoint child : work.dismissed) {
+      Ledger ledger = child.ledger();
+      if (ledger != null && ledger.group() == group) {
+        drop(ledger);
+      }
+    }
+    work.ledger.predecessor = null;
+    SavedState.Life life = checkpoint.saved().life();
+    if (work.stops) {
+      if (life == SavedState.Life.FINISHED) {
+        drop(work.ledger);
+      }
+      work.endpoint.give(new Order.Finish());
+    }
+  }
+
+  /** Removes the members that {@code undone} spawned: they never were. */
+  void unspawn(Work undone) {
+    for (Endpoint child : undone.spawned) {
+      Ledger ledger = child.ledger();
+      if (ledger != null && child.admitted && ledger.bornIn == undone.interval()) {
+        drop(ledger);
+        child.give(new Order.Halt());
+      }
+    }
+  }
+
+  /** Drops a member that no actor has, and returns false if one has. */
+  boolean forget(Ledger ledger) {
+    if (!roster.drop(ledger, true)) {
+      return false;
+    }
+    remove(ledger);
+    return true;
+  }
+
+  private void drop(Ledger ledger) {
+    if (!ledger.isDropped()) {
+      roster.drop(ledger, false);
+      remove(ledger);
+    }
+  }
+
+  private void remove(Ledger ledger) {
+    if (ledger.offspring != null) {
+      List.copyOf(ledger.offspring).forEach(this::drop);
+    }
+    Ledger parent = ledger.parent();
+    if (parent != null && parent.offspring != null) {
+      parent.offspring.remove(ledger);
+    }
+    unstored.removed(ledger);
+    if (!ledger.hasActor()) {
+      returnMail(ledger);
+    }
+  }
+
+  private void returnMail(Ledger ledger) {
+    ledger.inbox.forEachAfter(
+        ledger.latest.position(),
+        (letter, index) -> {
+          if (!letter.isVoidIn(group)) {
+            group.giveUp(letter, ledger);
+          }
+        });
+  }
+}

@@ -1,0 +1,23 @@
+package io.pekkocic.internal.keeper;
+
+import io.pekkocic.CheckpointException;
+
+/** What the keeper wants of a member. A new order replaces one that has not been taken. */
+public sealed interface Order {
+
+  /**
+   * Start, or start again, from a checkpoint.
+   *
+   * @param afterFailure whether to checkpoint often at first, so that the group gets further
+   */
+  record Restore(Checkpoint checkpoint, boolean afterFailure) implements Order {}
+
+  /** Stop as the member wanted to: no rollback can undo that any more. */
+  record Finish() implements Order {}
+
+  /** Handle nothing more: the member is no part of the group, and its parent will stop it. */
+  record Halt() implements Order {}
+
+  /** Stop as failed. */
+  record Refuse(CheckpointException cause) implements Order {}
+}

@@ -1,0 +1,147 @@
+package io.pekkocic.internal.line;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The letters in transit to one member: sent within the line, and received beyond it or not yet.
+ *
+ * <p>They are kept in batches, one for each update that found new ones, so that a long backlog is
+ * looked at and stored once.
+ */
+public final class InTransit {
+  private final Object group;
+  private final List<Batch> batches = new ArrayList<>(1);
+  // Every letter up to here is batched, void or from outside.
+  private @Nullable Position sorted;
+  private boolean undecided;
+  private long lastInput;
+
+  public InTransit(Object group) {
+    this.group = group;
+  }
+
+  /** Letters in queue order, of which the first {@code delivered} are in transit no longer. */
+  public static final class Batch {
+    private final long number;
+    private final List<Letter> letters;
+    private final long[] indexes;
+    private final int notLoaded;
+    private int passed;
+
+    private Batch(long number, List<Letter> letters, long[] indexes, int notLoaded) {
+      this.number = number;
+      this.letters = letters;
+      this.indexes = indexes;
+      this.notLoaded = notLoaded;
+      letters.forEach(letter -> letter.batched = true);
+    }
+
+    public long number() {
+      return number;
+    }
+
+    public List<Letter> letters() {
+      return letters;
+    }
+
+    public int delivered() {
+      return notLoaded + passed;
+    }
+
+    private boolean passTo(long index) {
+      int found = Arrays.binarySearch(indexes, index);
+      int before = passed;
+      passed = found >= 0 ? found + 1 : -found - 1;
+      return passed != before;
+    }
+  }
+
+  /** Adds what is left of a stored batch, whose letters follow number {@code after}. */
+  public void addStored(long number, int delivered, List<Letter> letters, long after) {
+    long[] indexes = LongStream.rangeClosed(after + 1, after + letters.size()).toArray();
+    batches.add(new Batch(number, letters, indexes, delivered));
+  }
+
+  /** Catches up with the line, which leaves the member at {@code line}. True if that changed it. */
+  public boolean update(Inbox inbox, Position line, LongSupplier batchNumbers) {
+    boolean changed = false;
+    for (Batch batch : batches) {
+      changed |= batch.passTo(line.index());
+    }
+    batches.removeIf(batch -> batch.passed == batch.indexes.length);
+
+    Scan scan = new Scan(unsorted(line));
+    inbox.forEachAfter(unsorted(line), scan::visit);
+    sorted = new Position(scan.lastSorted, scan.lastSortedIndex);
+    undecided = scan.undecided;
+    if (scan.letters.isEmpty()) {
+      return changed;
+    }
+    batches.add(
+        new Batch(batchNumbers.getAsLong(), scan.letters, scan.indexes.build().toArray(), 0));
+    return true;
+  }
+
+  public List<Batch> batches() {
+    return batches;
+  }
+
+  /** Tells whether, as of the last update, nothing lies beyond {@code line} that could matter. */
+  public boolean isQuiet(Position line) {
+    return batches.isEmpty() && !undecided && lastInput <= line.index();
+  }
+
+  /** Returns the last input from outside that lies beyond {@code line}, if there is any. */
+  public @Nullable Position lastInput(Inbox inbox, Position line) {
+    List<Position> last = new ArrayList<>(1);
+    inbox.forEachAfter(
+        lastInput > line.index() ? line : unsorted(line),
+        (letter, index) -> {
+          if (letter.originIn(group) == null && !letter.isVoidIn(group)) {
+            last.clear();
+            last.add(new Position(letter, index));
+          }
+        });
+    return last.isEmpty() ? null : last.get(0);
+  }
+
+  private Position unsorted(Position line) {
+    return sorted != null && sorted.index() > line.index() ? sorted : line;
+  }
+
+  private final class Scan {
+    final List<Letter> letters = new ArrayList<>();
+    final LongStream.Builder indexes = LongStream.builder();
+    Letter lastSorted;
+    long lastSortedIndex;
+    boolean undecided;
+
+    Scan(Position start) {
+      lastSorted = start.last();
+      lastSortedIndex = start.index();
+    }
+
+    void visit(Letter letter, long index) {
+      if (!letter.batched && !letter.isVoidIn(group)) {
+        Interval origin = letter.originIn(group);
+        if (origin == null) {
+          lastInput = index;
+        } else if (origin.isInLine()) {
+          letters.add(letter);
+          indexes.add(index);
+        } else {
+          undecided = true;
+        }
+      }
+      if (!undecided) {
+        lastSorted = letter;
+        lastSortedIndex = index;
+      }
+    }
+  }
+}

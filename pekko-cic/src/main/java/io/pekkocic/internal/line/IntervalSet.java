@@ -1,0 +1,37 @@
+package io.pekkocic.internal.line;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** An identity set that is added to on every message, so it allocates nothing for a repeat. */
+final class IntervalSet {
+  private @Nullable Interval[] slots = new Interval[8];
+  private int size;
+
+  void add(Interval interval) {
+    if (insert(slots, interval) && ++size * 2 > slots.length) {
+      @Nullable Interval[] larger = new Interval[slots.length * 4];
+      forEach(member -> insert(larger, member));
+      slots = larger;
+    }
+  }
+
+  void forEach(Consumer<Interval> action) {
+    for (Interval interval : slots) {
+      if (interval != null) {
+        action.accept(interval);
+      }
+    }
+  }
+
+  private static boolean insert(@Nullable Interval[] slots, Interval interval) {
+    int mask = slots.length - 1;
+    for (int slot = interval.hash & mask; slots[slot] != interval; slot = (slot + 1) & mask) {
+      if (slots[slot] == null) {
+        slots[slot] = interval;
+        return true;
+      }
+    }
+    return false;
+  }
+}

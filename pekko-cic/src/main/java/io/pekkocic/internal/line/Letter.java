@@ -1,0 +1,89 @@
+package io.pekkocic.internal.line;
+
+import io.pekkocic.protocol.Stamp;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message with its stamp, and its own link in the receiver's queue. It takes the place of the
+ * queue node that any mailbox allocates, so tracking a message allocates nothing more.
+ */
+public final class Letter {
+  private static final VarHandle NEXT;
+
+  static {
+    try {
+      NEXT = MethodHandles.lookup().findVarHandle(Letter.class, "next", Letter.class);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(e.getMessage(), e);
+    }
+  }
+
+  private Object content;
+  private final @Nullable Interval origin;
+  private final @Nullable Stamp stamp;
+  private volatile @Nullable Letter next;
+  private volatile boolean spent;
+  private short failures;
+  boolean batched;
+
+  /** Creates a letter; one from outside the group has no origin and no stamp. */
+  public Letter(Object content, @Nullable Interval origin, @Nullable Stamp stamp) {
+    this.content = content;
+    this.origin = origin;
+    this.stamp = stamp;
+  }
+
+  /** Returns a letter that only marks a place in a queue. */
+  public static Letter marker() {
+    Letter marker = new Letter("", null, null);
+    marker.spend();
+    return marker;
+  }
+
+  public Object content() {
+    return content;
+  }
+
+  /** Returns the content and lets go of it, for a reader that will never come back. */
+  public Object takeContent() {
+    Object taken = content;
+    content = "";
+    return taken;
+  }
+
+  /** Returns the interval that sent this, or null if it is input from outside {@code group}. */
+  public @Nullable Interval originIn(Object group) {
+    return origin != null && origin.belongsTo(group) ? origin : null;
+  }
+
+  public @Nullable Stamp stamp() {
+    return stamp;
+  }
+
+  public @Nullable Letter next() {
+    return next;
+  }
+
+  /** Links {@code successor} behind this letter, which no other thread may be linking to. */
+  public void link(@Nullable Letter successor) {
+    NEXT.setRelease(this, successor);
+  }
+
+  /** Keeps this letter from being delivered, or from being delivered again. */
+  public void spend() {
+    spent = true;
+  }
+
+  /** Tells whether a member of {@code group} must pass over this letter. */
+  public boolean isVoidIn(Object group) {
+    return spent || (origin != null && origin.isUndone() && origin.belongsTo(group));
+  }
+
+  /** Notes that handling this letter failed, and returns how often it has. */
+  public int failed() {
+    failures = (short) Math.min(failures + 1, Short.MAX_VALUE);
+    return failures == Short.MAX_VALUE ? Integer.MAX_VALUE : failures;
+  }
+}

@@ -1,0 +1,179 @@
+package io.pekkocic.internal.member;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.keeper.Endpoint;
+import io.pekkocic.internal.keeper.Ledger;
+import io.pekkocic.internal.keeper.SavedState;
+import io.pekkocic.internal.keeper.Work;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.jspecify.annotations.Nullable;
+
+/** A member's children. Which of them exist is part of its state, and is restored with it. */
+final class Children {
+  private final Ledger self;
+  private final boolean tracked;
+  private Options.@Nullable Respawn respawn;
+  private @Nullable Map<String, Endpoint> byName;
+  private Set<ActorRef<?>> spawnedOutside = Set.of();
+  private boolean respawning;
+
+  /** Creates the list. A stateless member's children are members in their own right. */
+  Children(Ledger self, boolean tracked) {
+    this.self = self;
+    this.tracked = tracked;
+  }
+
+  /** Notes the children that behaviors around the member have spawned, which it leaves alone. */
+  void bind(ActorContext<?> context, Options options) {
+    respawn = options.respawn();
+    List<ActorRef<Void>> present = context.getChildren();
+    spawnedOutside = present.isEmpty() ? Set.of() : new HashSet<>(present);
+    if (byName != null && !present.isEmpty()) {
+      byName.values().forEach(child -> spawnedOutside.remove(typed(child)));
+    }
+  }
+
+  boolean areTracked() {
+    return tracked;
+  }
+
+  boolean canRespawn() {
+    return respawn != null;
+  }
+
+  boolean isRespawning() {
+    return respawning;
+  }
+
+  void add(Endpoint child) {
+    if (byName == null) {
+      byName = new LinkedHashMap<>();
+    }
+    byName.put(child.ref().path().name(), child);
+  }
+
+  /** Finds the children that the handler has just stopped: Pekko tells nobody else in time. */
+  void noteStopped(ActorContext<?> context, @Nullable Work work) {
+    if (byName == null || work == null) {
+      return;
+    }
+    for (org.apache.pekko.actor.ActorRef stopping : PekkoInternals.stoppingChildren(context)) {
+      Endpoint child = byName.get(stopping.path().name());
+      if (child != null && child.ref().equals(stopping)) {
+        byName.remove(stopping.path().name());
+        work.dismissed(child);
+      }
+    }
+  }
+
+  List<SavedState.Child> save() {
+    if (byName == null) {
+      return List.of();
+    }
+    byName.values().removeIf(child -> child.isOutsider() || child.hasFailed() || hasLeft(child));
+    List<SavedState.Child> children = new ArrayList<>(byName.size());
+    byName.forEach(
+        (name, child) -> children.add(new SavedState.Child(name, child, child.heirTo())));
+    return children;
+  }
+
+  private boolean hasLeft(Endpoint child) {
+    Ledger ledger = child.ledger();
+    return ledger != null && (ledger.isDropped() || ledger.group() != self.group());
+  }
+
+  /**
+   * Leaves the actor with exactly the children that it had at the checkpoint: stops the others, as
+   * a restart in Pekko does, and spawns those that are gone. Returns false, to be called again,
+   * while it must wait for children to stop or to start.
+   */
+  boolean restore(ActorContext<?> context, List<SavedState.Child> saved) {
+    if (saved.isEmpty() && byName == null) {
+      return stopAllBut(context, Map.of());
+    }
+    Map<String, Endpoint> kept = new LinkedHashMap<>();
+    List<SavedState.Child> missing = new ArrayList<>();
+    for (SavedState.Child child : saved) {
+      Endpoint actor = actorOf(child);
+      if (actor != null && actor.isStarting()) {
+        return false;
+      }
+      if (child.memberUnder(self) == null) {
+        continue;
+      }
+      if (actor != null && context.getChild(child.name()).equals(Optional.of(typed(actor)))) {
+        kept.put(child.name(), actor);
+      } else {
+        missing.add(child);
+      }
+    }
+    if (!stopAllBut(context, kept)) {
+      return false;
+    }
+    byName = kept.isEmpty() ? null : kept;
+    missing.forEach(child -> spawnAgain(context, child));
+    return true;
+  }
+
+  /** Returns the actor that has the child's id, or is about to take it. */
+  private @Nullable Endpoint actorOf(SavedState.Child child) {
+    Endpoint newest = byName == null ? null : byName.get(child.name());
+    if (newest != null && newest.isStarting()) {
+      return newest;
+    }
+    Ledger member = child.memberUnder(self);
+    return member != null ? member.endpoint() : child.spawned();
+  }
+
+  private boolean stopAllBut(ActorContext<?> context, Map<String, Endpoint> kept) {
+    for (ActorRef<Void> child : context.getChildren()) {
+      if (!kept.containsKey(child.path().name()) && !spawnedOutside.contains(child)) {
+        context.unwatch(child);
+        context.stop(child);
+      }
+    }
+    return !PekkoInternals.stoppingChildren(context).iterator().hasNext();
+  }
+
+  private void spawnAgain(ActorContext<?> context, SavedState.Child child) {
+    Ledger member = child.memberUnder(self);
+    if (member == null) {
+      return;
+    }
+    if (respawn == null) {
+      throw new CheckpointException(
+          "Its child, %s, has stored state. Say how to spawn it with MemberOptions.withChildren, or drop it with CheckpointGroup.forget."
+              .formatted(member));
+    }
+    Endpoint former = member.endpoint();
+    if (former != null) {
+      context.unwatch(typed(former));
+    }
+    member.setExpected(true);
+    respawning = true;
+    try {
+      context.spawn(
+          respawn.behavior().apply(member.id()),
+          child.name(),
+          respawn.props().withMailboxFromConfig("pekko.cic.mailbox"));
+    } finally {
+      respawning = false;
+    }
+    Objects.requireNonNull(Objects.requireNonNull(byName).get(child.name())).inherit(member);
+  }
+
+  private static ActorRef<Void> typed(Endpoint child) {
+    return Adapter.toTyped(child.ref());
+  }
+}

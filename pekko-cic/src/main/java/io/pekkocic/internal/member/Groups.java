@@ -1,0 +1,83 @@
+package io.pekkocic.internal.member;
+
+import io.pekkocic.internal.codec.Codec;
+import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.keeper.Observer;
+import io.pekkocic.internal.settings.GroupSettings;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Extension;
+import org.apache.pekko.actor.typed.ExtensionId;
+import org.apache.pekko.dispatch.Envelope;
+import org.jspecify.annotations.Nullable;
+
+/** The Pekko extension: an actor system's groups, and what they share. */
+public final class Groups implements Extension {
+  private static final ExtensionId<Groups> ID =
+      new ExtensionId<>() {
+        @Override
+        public Groups createExtension(ActorSystem<?> system) {
+          return new Groups(system);
+        }
+      };
+
+  private final ActorSystem<?> system;
+  private final Codec codec;
+  private final Envelope chores;
+  private final Map<String, Group> groups = new ConcurrentHashMap<>();
+  private final Set<Class<?>> sentClasses = ConcurrentHashMap.newKeySet();
+  private volatile @Nullable Observer observer;
+
+  private Groups(ActorSystem<?> system) {
+    this.system = system;
+    codec = new Codec(system);
+    chores = envelope(Chores.INSTANCE);
+    DeadLetterForwarder.start(system);
+  }
+
+  public static Groups of(ActorSystem<?> system) {
+    return ID.apply(system);
+  }
+
+  /** Returns the group, and starts it if this is its first use. */
+  public Group named(String name) {
+    return groups.computeIfAbsent(name, this::start);
+  }
+
+  /** Shows {@code observer} what the members that start from now on do. */
+  public void observe(Observer observer) {
+    this.observer = observer;
+  }
+
+  /** Stops every group as a crash would. */
+  public void halt() throws InterruptedException {
+    for (Group group : groups.values()) {
+      group.halt();
+    }
+  }
+
+  @Nullable Observer observer() {
+    return observer;
+  }
+
+  Envelope chores() {
+    return chores;
+  }
+
+  Envelope envelope(Object message) {
+    return Envelope.apply(message, ActorRef.noSender(), system.classicSystem());
+  }
+
+  /** Returns true once for each class of message. */
+  boolean isFirstSend(Class<?> type) {
+    return !sentClasses.contains(type) && sentClasses.add(type);
+  }
+
+  private Group start(String name) {
+    ClassLoader loader = system.dynamicAccess().classLoader();
+    return Group.start(system, GroupSettings.of(system.settings().config(), name, loader), codec);
+  }
+}

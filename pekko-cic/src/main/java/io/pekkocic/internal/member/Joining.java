@@ -1,0 +1,50 @@
+package io.pekkocic.internal.member;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.keeper.Birth;
+import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+
+/** Makes an actor a member, or says why it cannot be one. */
+public final class Joining {
+  private Joining() {}
+
+  /** Returns the behavior that joins the group when it starts. */
+  public static <T> Behavior<T> behavior(Definition<T> definition) {
+    return Behaviors.setup(context -> join(definition, context));
+  }
+
+  @SuppressWarnings("unchecked") // One actor has one message type.
+  private static <T> Behavior<T> join(Definition<T> definition, ActorContext<T> context) {
+    if (!(PekkoInternals.queueOf(context) instanceof StampingQueue queue)) {
+      throw new CheckpointException(
+          "%s cannot be a member without the stamping mailbox. Add this line to the configuration: pekko.actor.typed.default-mailbox.mailbox-type = \"io.pekkocic.StampingMailbox\""
+              .formatted(context.getSelf().path()));
+    }
+    MemberInterceptor<T> present = (MemberInterceptor<T>) queue.member();
+    if (present != null) {
+      present.rejoin(definition, context);
+      return present;
+    }
+    Groups groups = Groups.of(context.getSystem());
+    Group group = groups.named(definition.options().group());
+    Birth birth = queue.birth();
+    if (birth != null && birth.parent().group() == group) {
+      if (birth.isUndone()) {
+        // The spawn never happened, so the id stays free, and the parent will stop this actor.
+        return Behaviors.ignore();
+      }
+      if (!birth.restorable()) {
+        throw new CheckpointException(
+            "%s spawned the member at %s, and could not do so again after a crash. Give the parent MemberOptions.withChildren, or spawn the child outside Checkpointed.member."
+                .formatted(birth.parent(), context.getSelf().path()));
+      }
+    }
+    return new MemberInterceptor<>(
+            groups, group.claim(definition.id(), queue), queue, definition, context)
+        .joined();
+  }
+}

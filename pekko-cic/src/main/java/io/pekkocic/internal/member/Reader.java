@@ -1,0 +1,238 @@
+package io.pekkocic.internal.member;
+
+import io.pekkocic.internal.keeper.Endpoint;
+import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.keeper.Ledger;
+import io.pekkocic.internal.keeper.NotStartedException;
+import io.pekkocic.internal.keeper.Work;
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.Position;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.store.StoredMessage;
+import org.apache.pekko.actor.Terminated;
+import org.apache.pekko.dispatch.Envelope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A member's place in its queue, and the choice of what the actor gets next.
+ *
+ * <p>A message counts as received here and not in the interceptor, because Pekko drops some between
+ * the two, and because a message that has left the mailbox cannot be held back any more.
+ */
+final class Reader {
+  private enum Mode {
+    HELD,
+    FLOWING,
+    /**
+     * A supervisor is between instances. It would stash messages, and drop those over its limit.
+     */
+    FOR_SUPERVISOR
+  }
+
+  private final Groups groups;
+  private final Group group;
+  private final Ledger self;
+  private final Endpoint endpoint;
+  private final Tracker tracker;
+  private final Patience patience;
+
+  private Mode mode = Mode.HELD;
+  private boolean blocked;
+  private Letter last = Letter.marker();
+  private long index;
+  private boolean handling;
+  private @Nullable Letter scanned;
+  private boolean backedOff;
+
+  Reader(Groups groups, Ledger self, Endpoint endpoint, Tracker tracker, Patience patience) {
+    this.groups = groups;
+    this.group = self.group();
+    this.self = self;
+    this.endpoint = endpoint;
+    this.tracker = tracker;
+    this.patience = patience;
+  }
+
+  Letter last() {
+    return last;
+  }
+
+  Position position() {
+    return new Position(last, index);
+  }
+
+  void moveTo(Position position) {
+    last = position.last();
+    index = position.index();
+    handling = false;
+  }
+
+  void flow() {
+    mode = Mode.FLOWING;
+  }
+
+  void hold() {
+    mode = Mode.HELD;
+    scanned = null;
+  }
+
+  void serveSupervisor() {
+    mode = Mode.FOR_SUPERVISOR;
+    scanned = last;
+  }
+
+  /** Returns the letter that the actor is handling, if it is. */
+  @Nullable Letter handling() {
+    return handling ? last : null;
+  }
+
+  void handled() {
+    handling = false;
+  }
+
+  /** Tells, once, whether a supervisor has waited out a backoff. */
+  boolean hasBackedOff() {
+    boolean has = backedOff;
+    backedOff = false;
+    return has;
+  }
+
+  /** May be wrong only while the actor runs, and Pekko asks again after each run. */
+  boolean hasNext() {
+    Letter seen = scanned;
+    if (seen != null) {
+      return endpoint.inbox().hasAfter(seen);
+    }
+    return endpoint.isNudged()
+        || (mode == Mode.FLOWING && !blocked && endpoint.inbox().hasAfter(last));
+  }
+
+  @Nullable Envelope next() {
+    if (scanned != null) {
+      return nextForSupervisor(scanned);
+    }
+    if (handling) {
+      reportIfLost();
+    }
+    if (endpoint.isNudged()) {
+      endpoint.clearNudge();
+      blocked = false;
+      return groups.chores();
+    }
+    if (mode != Mode.FLOWING || blocked) {
+      return null;
+    }
+    try {
+      return nextLetter();
+    } catch (NotStartedException e) {
+      blocked = true;
+      patience.waitFor(e);
+      return null;
+    } catch (RuntimeException e) {
+      // Pekko has no supervision for a mailbox, so the interceptor stops the member.
+      tracker.refuse("cannot receive its next message", e);
+      return groups.chores();
+    }
+  }
+
+  private @Nullable Envelope nextLetter() throws NotStartedException {
+    while (true) {
+      Letter letter = endpoint.inbox().after(last);
+      if (letter == null) {
+        return null;
+      }
+      Work work = tracker.work();
+      if (letter.isVoidIn(group)) {
+        pass(letter);
+      } else if (work != null) {
+        return tracker.needsCheckpointBefore(letter, work) ? groups.chores() : take(letter, work);
+      } else if (!tracker.open(false)) {
+        blocked = true;
+        return null;
+      }
+      // Having passed the gate, look again: a rollback may have undone the letter meanwhile.
+    }
+  }
+
+  private Envelope take(Letter letter, Work work) throws NotStartedException {
+    Envelope envelope =
+        letter.content() instanceof Envelope live ? live : load((StoredMessage) letter.content());
+    Interval origin = letter.originIn(group);
+    if (origin != null) {
+      tracker.receive(letter, origin, work);
+    } else if (Housekeeping.includes(envelope.message())) {
+      letter.spend();
+      tracker.receiveUntracked(null);
+    } else {
+      tracker.receiveUntracked(PekkoInternals.unwrap(envelope.message()));
+    }
+    pass(letter);
+    handling = true;
+    return envelope;
+  }
+
+  private Envelope load(StoredMessage stored) throws NotStartedException {
+    Envelope envelope = groups.envelope(group.values().restore(stored));
+    patience.reset();
+    return envelope;
+  }
+
+  private void pass(Letter letter) {
+    last = letter;
+    index++;
+  }
+
+  private void reportIfLost() {
+    handling = false;
+    if (last.content() instanceof StoredMessage stored && stored.adapted()) {
+      group
+          .report()
+          .warn(
+              "%s has no message adapter for a recovered %s, which is unhandled. Register adapters while the member starts"
+                  .formatted(self, stored.value().manifest()));
+    }
+  }
+
+  /** Picks out, from among the waiting letters, those that a supervisor needs for its restart. */
+  private @Nullable Envelope nextForSupervisor(Letter from) {
+    for (Letter letter = endpoint.inbox().after(from);
+        letter != null;
+        letter = endpoint.inbox().after(letter)) {
+      scanned = letter;
+      if (!letter.isVoidIn(group) && letter.content() instanceof Envelope envelope) {
+        boolean endOfBackoff = PekkoInternals.isEndOfBackoff(envelope.message());
+        if (endOfBackoff || isAboutChild(envelope.message())) {
+          backedOff |= endOfBackoff;
+          letter.spend();
+          return envelope;
+        }
+      }
+    }
+    return null;
+  }
+
+  private boolean isAboutChild(Object message) {
+    return message instanceof Terminated terminated
+        && terminated.actor().path().parent().equals(endpoint.ref().path());
+  }
+
+  /** Clears out what the next actor with this id must not get. */
+  void close(boolean keepInput) {
+    endpoint
+        .inbox()
+        .forEachAfter(
+            position(),
+            (letter, number) -> {
+              if (!letter.isVoidIn(group)
+                  && letter.originIn(group) == null
+                  && letter.content() instanceof Envelope envelope) {
+                if (Housekeeping.includes(envelope.message())) {
+                  letter.spend();
+                } else if (!keepInput) {
+                  group.giveUp(letter, self);
+                }
+              }
+            });
+  }
+}

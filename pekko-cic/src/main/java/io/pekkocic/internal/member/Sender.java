@@ -1,0 +1,121 @@
+package io.pekkocic.internal.member;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.keeper.Birth;
+import io.pekkocic.internal.keeper.Endpoint;
+import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.keeper.Ledger;
+import io.pekkocic.internal.keeper.Observer;
+import io.pekkocic.internal.keeper.Work;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import org.apache.pekko.dispatch.Envelope;
+import org.jspecify.annotations.Nullable;
+
+/** What a member's own code does to others: its sends and its spawns. */
+final class Sender {
+  private static final int UNKNOWN_PROCESS = 0;
+
+  /** The message that stands for the spawning of a child. */
+  private enum Spawn {
+    INSTANCE
+  }
+
+  private final Groups groups;
+  private final Group group;
+  private final Ledger self;
+  private final Endpoint endpoint;
+  private final Tracker tracker;
+  private final Children children;
+  private final @Nullable Observer observer;
+  private @Nullable Class<?> lastChecked;
+
+  Sender(Groups groups, Ledger self, Endpoint endpoint, Tracker tracker, Children children) {
+    this.groups = groups;
+    this.group = self.group();
+    this.self = self;
+    this.endpoint = endpoint;
+    this.tracker = tracker;
+    this.children = children;
+    this.observer = groups.observer();
+  }
+
+  boolean isPeerOf(Ledger other) {
+    return other != self && other.group() == group;
+  }
+
+  void send(Endpoint to, Envelope envelope) {
+    Ledger receiver = to.ledger();
+    Object message = envelope.message();
+    boolean usual = receiver != null && receiver.group() == group;
+    if (!(usual && message.getClass() == lastChecked) && !isTracked(to, receiver, message)) {
+      to.deliver(new Letter(envelope, null, null));
+      return;
+    }
+    Letter letter =
+        tracker.stamp(envelope, receiver == null ? UNKNOWN_PROCESS : receiver.process());
+    Work work = tracker.work();
+    if (observer != null && work != null) {
+      observer.sent(self, work.interval(), letter, PekkoInternals.unwrap(message));
+      if (observer.withholds(letter, to)) {
+        return;
+      }
+    }
+    to.deliver(letter);
+  }
+
+  /** The slow path, for a message that is not of the class that this member sent last. */
+  private boolean isTracked(Endpoint to, @Nullable Ledger receiver, Object sent) {
+    if ((receiver != null && receiver.group() != group)
+        || Housekeeping.includes(sent)
+        || PekkoInternals.isPiped(sent)) {
+      return false;
+    }
+    Object message = PekkoInternals.unwrap(sent);
+    Work work = tracker.work();
+    if (work == null) {
+      return true;
+    }
+    if (receiver == null) {
+      work.toldWhileStarting(to, message);
+      return true;
+    }
+    try {
+      group.values().verify(message);
+    } catch (CheckpointException e) {
+      // Pekko swallows what is thrown here, so the member stops once its handler returns.
+      tracker.refuse("cannot send a message", e);
+      return true;
+    }
+    if (groups.isFirstSend(message.getClass()) && PekkoInternals.isAsking()) {
+      group
+          .report()
+          .warn(
+              "%s asks %s with ActorContext.ask (%s). The reply is input from outside, which a crash can lose. Use tell, with a message adapter as replyTo"
+                  .formatted(self, receiver, message.getClass().getName()));
+    }
+    lastChecked = message.getClass();
+    return true;
+  }
+
+  /** Notes that the member's code has made an actor with the stamping mailbox. */
+  @SuppressWarnings("ReferenceEquality") // Each incarnation has one path object.
+  void spawned(Endpoint child) {
+    if (child.ref().path().parent() != endpoint.ref().path() || !children.areTracked()) {
+      return;
+    }
+    Letter letter = null;
+    if (!children.isRespawning()) {
+      letter = tracker.stamp(Spawn.INSTANCE, UNKNOWN_PROCESS);
+      Work work = tracker.work();
+      if (work != null) {
+        work.spawned(child);
+        if (observer != null) {
+          observer.sent(self, work.interval(), letter, Spawn.INSTANCE);
+        }
+      }
+    }
+    child.setBirth(new Birth(self, children.canRespawn(), letter));
+    children.add(child);
+  }
+}

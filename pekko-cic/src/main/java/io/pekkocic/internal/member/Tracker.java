@@ -1,0 +1,202 @@
+package io.pekkocic.internal.member;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.keeper.Checkpoint;
+import io.pekkocic.internal.keeper.Clock;
+import io.pekkocic.internal.keeper.Endpoint;
+import io.pekkocic.internal.keeper.Failure;
+import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.keeper.Ledger;
+import io.pekkocic.internal.keeper.Observer;
+import io.pekkocic.internal.keeper.SavedState;
+import io.pekkocic.internal.keeper.Work;
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.Position;
+import io.pekkocic.protocol.Protocol;
+import io.pekkocic.protocol.Stamp;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the protocol for one member, and divides its life into intervals. */
+final class Tracker {
+  private final Group group;
+  private final Ledger self;
+  private final Endpoint endpoint;
+  private final Pacer pacer;
+  private final @Nullable Observer observer;
+
+  private Checkpoint last;
+  private Protocol protocol;
+  private @Nullable Work work;
+  private @Nullable Letter forcedBy;
+  private @Nullable Letter forcedFor;
+  private @Nullable CheckpointException refusal;
+  private boolean eventful;
+  private long handled;
+  private long inputs;
+
+  Tracker(Ledger self, Endpoint endpoint, Pacer pacer, @Nullable Observer observer) {
+    this.group = self.group();
+    this.self = self;
+    this.endpoint = endpoint;
+    this.pacer = pacer;
+    this.observer = observer;
+    last = self.latest();
+    protocol = last.protocol();
+  }
+
+  /** Returns the open interval: there is none while the member is idle, or after it has failed. */
+  @Nullable Work work() {
+    return work;
+  }
+
+  SavedState lastSaved() {
+    return last.saved();
+  }
+
+  /** Tells whether the member has done anything since its last checkpoint. */
+  boolean isEventful() {
+    return eventful;
+  }
+
+  /** Begins an interval, unless the keeper holds members back. */
+  boolean open(boolean starting) {
+    long now = Clock.now();
+    work = group.open(self, endpoint, starting, now, pacer.dueAt(now));
+    return work != null;
+  }
+
+  void continueFrom(Checkpoint checkpoint) {
+    last = checkpoint;
+    protocol = checkpoint.protocol().copy();
+    forcedBy = null;
+    forcedFor = null;
+    if (observer != null) {
+      observer.started(self);
+    }
+  }
+
+  Letter stamp(Object content, int to) {
+    if (work == null || refusal != null) {
+      return new Letter(content, Interval.undone(group, self.id()), null);
+    }
+    eventful = true;
+    return new Letter(content, work.interval(), protocol.send(to));
+  }
+
+  /** Tells whether the protocol or a commit round wants a checkpoint before this letter. */
+  boolean needsCheckpointBefore(Letter letter, Work open) {
+    Stamp stamp = letter.stamp();
+    if (stamp != null
+        && letter.originIn(group) != null
+        && protocol.forcesCheckpoint(stamp)
+        && letter != forcedFor) {
+      forcedBy = letter;
+      return true;
+    }
+    return open.round() != group.round();
+  }
+
+  void receive(Letter letter, Interval origin, Work open) {
+    eventful = true;
+    handled++;
+    Stamp stamp = letter.stamp();
+    if (stamp != null) {
+      protocol.receive(stamp);
+      open.interval().receivedFrom(origin);
+      if (observer != null) {
+        observer.received(self, open.interval(), letter);
+      }
+    }
+  }
+
+  /** Notes a message from outside, or with null one of Pekko's own. */
+  void receiveUntracked(@Nullable Object input) {
+    eventful = true;
+    handled++;
+    if (input != null) {
+      inputs++;
+      if (observer != null) {
+        observer.receivedFromOutside(self, input);
+      }
+    }
+  }
+
+  /** Receives the member's own spawning. It has no state yet, so a forced checkpoint saves none. */
+  void receiveBirth(Letter birth, Interval origin) {
+    Work open = Objects.requireNonNull(work);
+    Stamp stamp = Objects.requireNonNull(birth.stamp());
+    if (protocol.forcesCheckpoint(stamp)) {
+      protocol.forcedCheckpoint(stamp);
+      observeCheckpoint(open, true);
+    }
+    receive(birth, origin, open);
+  }
+
+  boolean isCheckpointDue() {
+    return work != null
+        && (forcedBy != null || pacer.isDue() || work.isDue() || work.round() != group.round());
+  }
+
+  /** Ends the interval with a checkpoint. */
+  void checkpoint(SavedState saved, Position position, boolean stops) {
+    Work ending = Objects.requireNonNull(work);
+    Work.Ending why;
+    if (forcedBy != null) {
+      why = Work.Ending.FORCED;
+      protocol.forcedCheckpoint(Objects.requireNonNull(forcedBy.stamp()));
+    } else if (eventful) {
+      why = Work.Ending.BASIC;
+      protocol.checkpoint();
+    } else {
+      why = Work.Ending.QUIET;
+    }
+    if (why != Work.Ending.QUIET) {
+      observeCheckpoint(ending, forcedBy != null);
+    }
+    last =
+        new Checkpoint(
+            saved, position, why == Work.Ending.QUIET ? last.protocol() : protocol.copy());
+    pacer.checkpointed(forcedBy != null);
+    forcedFor = forcedBy;
+    forcedBy = null;
+    ending.close(last, why, stops, handled, inputs);
+    reset();
+  }
+
+  private void observeCheckpoint(Work open, boolean forced) {
+    if (observer != null) {
+      observer.checkpointed(self, open.interval(), forced, protocol.clock());
+    }
+  }
+
+  /** Ends the interval, if there is one, as lost. */
+  void fail(Throwable cause, @Nullable Letter handling) {
+    boolean refused = refusal != null;
+    Work lost = work;
+    reset();
+    group.failed(new Failure(self, endpoint, lost, handling, cause, refused));
+  }
+
+  /** Notes that the member cannot go on, and reports it. The first reason stands. */
+  CheckpointException refuse(String what, Throwable cause) {
+    return refusal != null ? refusal : refuse(group.refusal(self, what, cause));
+  }
+
+  CheckpointException refuse(CheckpointException reported) {
+    refusal = reported;
+    return reported;
+  }
+
+  @Nullable CheckpointException refusal() {
+    return refusal;
+  }
+
+  private void reset() {
+    work = null;
+    eventful = false;
+    handled = 0;
+    inputs = 0;
+  }
+}

@@ -1,0 +1,150 @@
+package io.pekkocic.internal.pekko;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.apache.pekko.actor.ActorCell;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.FunctionRef;
+import org.apache.pekko.actor.dungeon.ChildrenContainer.TerminatingChildrenContainer;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.BehaviorInterceptor;
+import org.apache.pekko.actor.typed.internal.ActorContextImpl;
+import org.apache.pekko.actor.typed.internal.AdaptMessage;
+import org.apache.pekko.actor.typed.internal.AdaptWithRegisteredMessageAdapter;
+import org.apache.pekko.actor.typed.internal.BehaviorImpl;
+import org.apache.pekko.actor.typed.internal.InterceptorImpl;
+import org.apache.pekko.actor.typed.internal.RestartSupervisor;
+import org.apache.pekko.actor.typed.internal.TimerSchedulerImpl;
+import org.apache.pekko.actor.typed.internal.UnstashException;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.dispatch.MessageQueue;
+import org.jspecify.annotations.Nullable;
+import scala.jdk.javaapi.CollectionConverters;
+
+/** What members need of Pekko Typed that its public API does not give. A test pins each method. */
+@SuppressWarnings("unchecked") // Pekko erases the message types of these internals, too.
+public final class PekkoInternals {
+  private static final String CONTEXT = ActorContextImpl.class.getName();
+
+  // Adapters and pipeToSelf share one wrapper. Only the way in which it is sent tells them apart.
+  private static final ClassValue<Boolean> IS_ADAPTER_FUNCTION =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> function) {
+          return function.getName().startsWith(CONTEXT)
+              && isCalledFrom(FunctionRef.class.getName(), "$bang");
+        }
+      };
+
+  private PekkoInternals() {}
+
+  /** Tells, while {@code message} is being sent, whether it is the result of a future. */
+  public static boolean isPiped(Object message) {
+    return message instanceof AdaptMessage<?, ?> adapted
+        && !IS_ADAPTER_FUNCTION.get(adapted.adapter().getClass());
+  }
+
+  /** Tells whether the current send is the request of {@code ActorContext.ask}. */
+  public static boolean isAsking() {
+    return isCalledFrom(CONTEXT, "ask");
+  }
+
+  /** Returns the message that was given to an adapter or by a future, or else {@code message}. */
+  public static Object unwrap(Object message) {
+    if (message instanceof AdaptMessage<?, ?> adapted) {
+      return adapted.message();
+    }
+    return message instanceof AdaptWithRegisteredMessageAdapter<?> bare ? bare.msg() : message;
+  }
+
+  /** Wraps {@code message} as if it had been sent to the receiver's message adapter. */
+  public static Object forAdapter(Object message) {
+    return new AdaptWithRegisteredMessageAdapter<>(message);
+  }
+
+  public static boolean isTimer(Object message) {
+    return message instanceof TimerSchedulerImpl.TimerMsg;
+  }
+
+  public static boolean isEndOfBackoff(Object message) {
+    return message instanceof RestartSupervisor.ScheduledRestart;
+  }
+
+  public static boolean isRestartSupervisor(BehaviorInterceptor<?, ?> interceptor) {
+    return interceptor instanceof RestartSupervisor;
+  }
+
+  /** Returns the behavior that stops an actor as failed, past any supervisor. */
+  public static <T> Behavior<T> failed(Throwable cause) {
+    return BehaviorImpl.failed(cause);
+  }
+
+  public static @Nullable Throwable failureOf(Behavior<?> behavior) {
+    return behavior instanceof BehaviorImpl.FailedBehavior failed ? failed.cause() : null;
+  }
+
+  /** Returns the outermost interceptor of a started behavior, if it has one. */
+  public static <T> @Nullable BehaviorInterceptor<T, T> interceptorOf(Behavior<T> behavior) {
+    return behavior instanceof InterceptorImpl<?, ?> layer
+        ? (BehaviorInterceptor<T, T>) layer.interceptor()
+        : null;
+  }
+
+  public static <T> Behavior<T> beneathInterceptor(Behavior<T> behavior) {
+    return ((InterceptorImpl<T, T>) behavior).nestedBehavior();
+  }
+
+  /** Returns the behavior beneath all of a started behavior's interceptors. */
+  public static <T> Behavior<T> innermost(Behavior<T> behavior) {
+    Behavior<T> rest = behavior;
+    while (rest instanceof InterceptorImpl<?, ?>) {
+      rest = beneathInterceptor(rest);
+    }
+    return rest;
+  }
+
+  /** Puts an interceptor, as it is, around a started behavior. */
+  public static <T> Behavior<T> intercept(BehaviorInterceptor<T, T> by, Behavior<T> started) {
+    return new InterceptorImpl<>(by, started);
+  }
+
+  /**
+   * A failure during unstashing carries the behavior that it struck, which Pekko then continues
+   * with or signals. Returns the same failure, carrying what {@code replace} makes of that.
+   */
+  public static <T> RuntimeException redirect(
+      RuntimeException failure, UnaryOperator<Behavior<T>> replace) {
+    return failure instanceof UnstashException<?> unstash
+        ? new UnstashException<>(unstash.cause(), replace.apply((Behavior<T>) unstash.behavior()))
+        : failure;
+  }
+
+  public static Throwable causeOf(Throwable failure) {
+    return failure instanceof UnstashException<?> unstash ? unstash.cause() : failure;
+  }
+
+  public static MessageQueue queueOf(ActorContext<?> context) {
+    return cellOf(context).mailbox().messageQueue();
+  }
+
+  /** Returns the children that have been told to stop, and have not yet. */
+  public static Iterable<ActorRef> stoppingChildren(ActorContext<?> context) {
+    return cellOf(context).childrenRefs() instanceof TerminatingChildrenContainer children
+        ? CollectionConverters.asJava(children.toDie())
+        : List.of();
+  }
+
+  private static ActorCell cellOf(ActorContext<?> context) {
+    return (ActorCell) Adapter.toClassic(context);
+  }
+
+  private static boolean isCalledFrom(String type, String method) {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames.anyMatch(
+                    frame ->
+                        frame.getClassName().equals(type) && frame.getMethodName().equals(method)));
+  }
+}
