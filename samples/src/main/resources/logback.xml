@@ -4,7 +4,7 @@
     <target>System.err</target>
     <encoder>
       <charset>UTF-8</charset>
-      <pattern>%d{HH:mm:ss.SSS} %-5level %logger{0} %msg%n%ex{short}</pattern>
+      <pattern>%d{HH:mm:ss.SSS} %-5level %logger{0} %msg%n%ex{0}</pattern>
     </encoder>
   </appender>
   <root level="${cic.log:-WARN}">

@@ -27,6 +27,8 @@ import picocli.CommandLine.ScopeType;
     usageHelpAutoWidth = true,
     versionProvider = Cic.Version.class,
     subcommands = {
+      DemoCommand.class,
+      BankCommand.class,
       ReplayCommand.class,
       ExploreCommand.class,
       CompareCommand.class,

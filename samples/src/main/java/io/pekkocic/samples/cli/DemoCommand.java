@@ -1,0 +1,81 @@
+package io.pekkocic.samples.cli;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.pekkocic.samples.bank.BankResult;
+import io.pekkocic.samples.bank.BankSettings;
+import io.pekkocic.samples.bank.Demo;
+import io.pekkocic.samples.bank.Design;
+import io.pekkocic.samples.cli.BankReport.Column;
+import io.pekkocic.samples.report.ProgressBar;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "demo",
+    description = "Kill a bank of actors mid-run, recover it, and check every balance.")
+final class DemoCommand implements Callable<Integer> {
+  @Mixin private final BankOptions bank = new BankOptions();
+  @Mixin private final Output output = new Output();
+
+  record Outcome(@JsonUnwrapped BankResult result, int kills) {}
+
+  record Comparison(@JsonUnwrapped Outcome checkpointed, List<Long> expected, Outcome snapshots) {}
+
+  @Override
+  public Integer call() throws IOException {
+    BankSettings settings = bank.settings();
+    BankReport report = new BankReport(settings.terms());
+    say(
+        "%,d accounts pass money around, in %,d transfers.",
+        settings.terms().accounts(), settings.terms().transfers());
+    Outcome checkpointed;
+    Outcome snapshots;
+    try (Demo demo = new Demo(settings)) {
+      say("%nWith pekko-cic (%s)", settings.protocol());
+      checkpointed = crashAndRecover(demo, Design.CHECKPOINTED, settings.terms().transfers());
+      say(
+          "  Messages that were in transit and were delivered again: %,d.",
+          checkpointed.result().replayed());
+      say("%nWith each actor saving its own snapshots");
+      snapshots = crashAndRecover(demo, Design.SNAPSHOTS, settings.terms().transfers());
+    }
+    output.json(new Comparison(checkpointed, report.expected(), snapshots));
+    output.say("");
+    output.table(
+        report.table(
+            List.of(
+                new Column("pekko-cic", checkpointed.result()),
+                new Column("snapshots", snapshots.result()))));
+    say("%npekko-cic: %s", report.verdict(checkpointed.result()));
+    say("snapshots: %s", report.verdict(snapshots.result()));
+    return report.isExact(checkpointed.result()) ? ExitStatus.SUCCESS : ExitStatus.FINDING;
+  }
+
+  private Outcome crashAndRecover(Demo demo, Design design, long transfers) throws IOException {
+    OptionalLong killedAt;
+    try (ProgressBar bar = output.progress("running, slowly enough to be killed", transfers)) {
+      killedAt = demo.crash(design, bar::update);
+    }
+    killedAt.ifPresentOrElse(
+        at -> say("  Killed its JVM with SIGKILL at transfer %,d.", at),
+        () -> say("  It finished before it could be killed. Give it more --hops."));
+    BankResult result;
+    try (ProgressBar bar = output.progress("recovering", transfers)) {
+      result = demo.recover(design, bar::update);
+    }
+    say(
+        "  A new JVM resumed at transfer %,d and ran until no account had work left.",
+        result.resumedAt());
+    return new Outcome(result, killedAt.isPresent() ? 1 : 0);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.
+  private void say(String format, Object... values) {
+    output.say(String.format(Locale.ROOT, format, values));
+  }
+}
