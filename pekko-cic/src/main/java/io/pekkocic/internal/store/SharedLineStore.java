@@ -1,0 +1,40 @@
+package io.pekkocic.internal.store;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.OptionalLong;
+import java.util.Set;
+
+/**
+ * Keeps the lines of a group that spans a cluster, in the same format as {@link LineStore} does. It
+ * reads members on demand, and keeps nothing in memory for each. Calls block, and come from one
+ * thread. Failures are as for {@link LineStore}.
+ */
+public interface SharedLineStore extends AutoCloseable {
+
+  /**
+   * Takes over from any earlier writer, whose commits fail from now on, and checks the newest line.
+   * It comes first, and may be called again after an {@code IOException}.
+   */
+  Opened open() throws IOException;
+
+  /** Returns a member's entry in the line that was last stored or opened. */
+  StoredEntry find(String id) throws IOException;
+
+  /** Stores the next line, in which these entries replace their members' earlier ones whole. */
+  LineStore.Receipt commit(Collection<StoredEntry> changed) throws IOException;
+
+  String description();
+
+  @Override
+  void close();
+
+  /**
+   * What was found.
+   *
+   * @param run higher than that of any writer before, and below 2^23
+   * @param line empty only if the store has never held a line of this group
+   * @param withMail the members that have messages in transit
+   */
+  record Opened(long run, OptionalLong line, int members, long messages, Set<String> withMail) {}
+}
