@@ -31,6 +31,7 @@ public final class Group {
   private final EventLoop loop = new EventLoop();
   private final Roster roster = new Roster(this);
   private final Gate gate = new Gate(this::opened);
+  private final LineStore store;
   private final Values values;
   private final Report report;
   private final Keeper keeper;
@@ -42,7 +43,7 @@ public final class Group {
     this.system = system;
     this.settings = settings;
     directory = Directory.of(system.classicSystem());
-    LineStore store = LineStores.open(system, settings.name(), settings.store());
+    store = LineStores.open(system, settings.name(), settings.store());
     References references = new References(this, roster, directory, system);
     values = new Values(codec, references, settings.maxMessageBytes());
     report = new Report(settings, store, system.classicSystem().getEventStream()::publish);
@@ -198,6 +199,7 @@ public final class Group {
     finalCommit = request;
     // A failure has been logged with its cause, and must not hold the shutdown up.
     return ask(request.result(), result -> keeper.request(request))
+        .thenCompose(stored -> store.finishCleanUp())
         .handle((stored, failure) -> Done.getInstance());
   }
 

@@ -2,6 +2,7 @@ package io.pekkocic.internal.store;
 
 import java.io.IOException;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 
 /** Keeps one group's lines. Calls block, and come from one thread. */
 public interface LineStore extends AutoCloseable {
@@ -24,6 +25,12 @@ public interface LineStore extends AutoCloseable {
    *     relative to the last line that succeeded
    */
   Receipt commit(LineChanges changes) throws IOException;
+
+  /**
+   * Hurries the clean-up that follows a commit, which needs a running actor system. The stage
+   * completes when it is done, or has had its time. Any thread may call this.
+   */
+  CompletionStage<Void> finishCleanUp();
 
   /** Names the store in messages for an operator, such as the plugin and its directory. */
   String description();

@@ -7,6 +7,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a group in one JVM: one section, whose writer also writes the records. */
@@ -99,6 +101,11 @@ final class SnapshotLineStore implements LineStore {
     var plan = new Cleaner.Plan(List.copyOf(kept), current.section().horizon(), failures);
     cleanUp.submit(() -> current.cleaner().clean(plan));
     return receipt;
+  }
+
+  @Override
+  public CompletionStage<Void> finishCleanUp() {
+    return CompletableFuture.runAsync(() -> cleanUp.finish(CLOSE_LIMIT), workers.background());
   }
 
   @Override
