@@ -9,14 +9,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Kills real JVMs with SIGKILL. For the long run: {@code mvn verify -Dtest=KillTest -Dkills=100},
- * with {@code -Dseed=N} for other moments.
+ * Kills real JVMs with SIGKILL. For the long run: {@code mvn test -pl samples -am -Dtest=KillTest
+ * -Dkills=100}, with {@code -Dseed=N} for other moments.
  */
 @Timeout(value = 800, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class KillTest {
@@ -33,7 +36,7 @@ class KillTest {
   private static final long SLOW_MICROS = 200;
 
   private static final int KILLS_PER_BANK = 4;
-  private static final int LATEST_KILL_MILLIS = 3_500;
+  private static final int LATEST_KILL_MILLIS = 2_500;
 
   @TempDir Path dir;
 
@@ -77,29 +80,51 @@ class KillTest {
     assertThat(result.rollbacks()).isPositive();
   }
 
-  /** The moments count from the JVM's launch, so some fall in its start-up and its recovery. */
   @Test
   void survivesKillsAtRandomMoments() throws IOException {
     int kills = Integer.getInteger("kills", KILLS_PER_BANK);
     long seed = Long.getLong("seed", 1);
     System.out.println("Killing " + kills + " times, with -Dseed=" + seed);
     Random random = new Random(seed);
+    int afterStoredWork = 0;
     for (int bank = 0; bank * KILLS_PER_BANK < kills; bank++) {
       Path store = dir.resolve("bank-" + bank);
       String protocol = SAFE_PROTOCOLS.get(bank % SAFE_PROTOCOLS.size());
       long failOneIn = bank % 3 == 2 ? 2000 : 0;
       for (int i = bank * KILLS_PER_BANK; i < Math.min(kills, (bank + 1) * KILLS_PER_BANK); i++) {
-        killAfter(
-            random.nextInt(LATEST_KILL_MILLIS), settings(protocol, SLOW_MICROS, failOneIn), store);
+        BankSettings slow = settings(protocol, SLOW_MICROS, failOneIn);
+        afterStoredWork += killAtRandom(random, slow, store) ? 1 : 0;
       }
       System.out.println(protocol + ": " + finish(settings(protocol, 0, failOneIn), store));
     }
+    System.out.println(afterStoredWork + " kills came after that JVM had stored work");
   }
 
-  private static void killAfter(long millis, BankSettings settings, Path store) throws IOException {
+  /**
+   * One moment in four counts from the JVM's launch, to hit its start-up and recovery. The others
+   * count from when its accounts are spawned, however slow the machine.
+   */
+  private static boolean killAtRandom(Random random, BankSettings settings, Path store)
+      throws IOException {
+    Executor moment =
+        CompletableFuture.delayedExecutor(
+            random.nextInt(LATEST_KILL_MILLIS), TimeUnit.MILLISECONDS);
+    CompletableFuture<Void> countdown = new CompletableFuture<>();
+    AtomicBoolean workStored = new AtomicBoolean();
     try (BankJvm bank = new BankJvm(Design.CHECKPOINTED, settings, store)) {
-      CompletableFuture.delayedExecutor(millis, TimeUnit.MILLISECONDS).execute(bank::close);
-      assertThat(bank.follow(progress -> false)).as("killed before its end").isEmpty();
+      CompletableFuture<Void> kill = countdown.thenRunAsync(bank::close, moment);
+      if (random.nextInt(4) == 0) {
+        countdown.complete(null);
+      }
+      Predicate<Progress> leaveItToTheCountdown =
+          progress -> {
+            countdown.complete(null);
+            workStored.set(progress.workStored());
+            return false;
+          };
+      assertThat(bank.follow(leaveItToTheCountdown)).as("killed before its end").isEmpty();
+      kill.join();
     }
+    return workStored.get();
   }
 }
