@@ -33,6 +33,7 @@ import picocli.CommandLine.ScopeType;
       ExploreCommand.class,
       CompareCommand.class,
       InspectCommand.class,
+      WordCountCommand.class,
       HelpCommand.class,
     })
 public final class Cic {
