@@ -2,7 +2,7 @@ package io.pekkocic.internal.store;
 
 /** The store answered, but what it holds is missing, cut short, altered or in the wrong place. */
 public final class DamageException extends Exception {
-  DamageException(String message) {
+  public DamageException(String message) {
     super(message);
   }
 

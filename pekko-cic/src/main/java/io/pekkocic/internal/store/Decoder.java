@@ -5,29 +5,43 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Reads what {@link Encoder} wrote. No length is believed beyond the bytes that remain. */
-final class Decoder {
+public final class Decoder {
   private final byte[] buffer;
   private final int end;
   private int position;
 
   /** Reads one value. */
-  interface Format<T> {
+  public interface Format<T> {
     T read(Decoder in) throws DamageException;
   }
 
-  Decoder(byte[] buffer) {
+  public Decoder(byte[] buffer) {
     this(buffer, buffer.length);
   }
 
-  Decoder(byte[] buffer, int end) {
+  public Decoder(byte[] buffer, int end) {
+    this(buffer, 0, end);
+  }
+
+  public Decoder(byte[] buffer, int from, int end) {
     this.buffer = buffer;
+    this.position = from;
     this.end = end;
   }
 
   /** Reads a number that is not negative. */
-  long number() throws DamageException {
+  public long number() throws DamageException {
+    return unsigned(Long.SIZE - 1);
+  }
+
+  public long signed() throws DamageException {
+    long value = unsigned(Long.SIZE);
+    return (value >>> 1) ^ -(value & 1);
+  }
+
+  private long unsigned(int bits) throws DamageException {
     long value = 0;
-    for (int shift = 0; shift < 63; shift += 7) {
+    for (int shift = 0; shift < bits; shift += 7) {
       byte next = next();
       value |= (next & 0x7FL) << shift;
       if (next >= 0) {
@@ -37,7 +51,7 @@ final class Decoder {
     throw new DamageException("a number is too long");
   }
 
-  int numberUpTo(int max) throws DamageException {
+  public int numberUpTo(int max) throws DamageException {
     long value = number();
     if (value > max) {
       throw new DamageException("found " + value + " where at most " + max + " is possible");
@@ -45,7 +59,7 @@ final class Decoder {
     return (int) value;
   }
 
-  int int32() throws DamageException {
+  public int int32() throws DamageException {
     int value = 0;
     for (int i = 0; i < Integer.BYTES; i++) {
       value = (value << 8) | (next() & 0xFF);
@@ -53,11 +67,11 @@ final class Decoder {
     return value;
   }
 
-  boolean flag() throws DamageException {
+  public boolean flag() throws DamageException {
     return numberUpTo(1) == 1;
   }
 
-  String text() throws DamageException {
+  public String text() throws DamageException {
     char[] units = new char[length()];
     for (int i = 0; i < units.length; i++) {
       units[i] = (char) numberUpTo(Character.MAX_VALUE);
@@ -65,15 +79,15 @@ final class Decoder {
     return new String(units);
   }
 
-  byte[] bytes() throws DamageException {
+  public byte[] bytes() throws DamageException {
     return take(length());
   }
 
-  byte[] remainder() {
+  public byte[] remainder() {
     return take(end - position);
   }
 
-  <T> List<T> list(Format<T> format) throws DamageException {
+  public <T> List<T> list(Format<T> format) throws DamageException {
     int count = length();
     if (count == 0) {
       return List.of();
@@ -86,7 +100,7 @@ final class Decoder {
   }
 
   /** Reads a value that must take up all the remaining bytes. */
-  <T> T whole(Format<T> format) throws DamageException {
+  public <T> T whole(Format<T> format) throws DamageException {
     T value = format.read(this);
     if (hasMore()) {
       throw new DamageException((end - position) + " bytes are left over");
@@ -94,7 +108,11 @@ final class Decoder {
     return value;
   }
 
-  boolean hasMore() {
+  int position() {
+    return position;
+  }
+
+  public boolean hasMore() {
     return position < end;
   }
 

@@ -6,22 +6,22 @@ import java.util.Collection;
 import java.util.function.BiConsumer;
 
 /** Writes the primitives of the stored format. {@link Decoder} reads them. */
-final class Encoder {
+public final class Encoder {
   private static final int MAX_SIZE = Integer.MAX_VALUE - 16;
 
   private byte[] buffer;
   private int size;
 
-  Encoder() {
+  public Encoder() {
     this(64);
   }
 
-  Encoder(int expectedSize) {
+  public Encoder(int expectedSize) {
     buffer = new byte[expectedSize];
   }
 
   /** Writes seven bits a byte, lowest first, with the top bit set on all bytes but the last. */
-  Encoder number(long value) {
+  public Encoder number(long value) {
     long rest = value;
     while ((rest & ~0x7FL) != 0) {
       put((byte) (rest | 0x80));
@@ -31,19 +31,24 @@ final class Encoder {
     return this;
   }
 
-  Encoder int32(int value) {
+  /** Writes any long, in few bytes if it is near zero. */
+  public Encoder signed(long value) {
+    return number((value << 1) ^ (value >> 63));
+  }
+
+  public Encoder int32(int value) {
     for (int shift = 24; shift >= 0; shift -= 8) {
       put((byte) (value >>> shift));
     }
     return this;
   }
 
-  Encoder flag(boolean value) {
+  public Encoder flag(boolean value) {
     return number(value ? 1 : 0);
   }
 
   /** Writes UTF-16 code units, because UTF-8 would make all unpaired surrogates equal. */
-  Encoder text(String value) {
+  public Encoder text(String value) {
     number(value.length());
     for (int i = 0; i < value.length(); i++) {
       number(value.charAt(i));
@@ -51,18 +56,18 @@ final class Encoder {
     return this;
   }
 
-  Encoder bytes(byte[] value) {
+  public Encoder bytes(byte[] value) {
     return number(value.length).raw(value);
   }
 
-  Encoder raw(byte[] value) {
+  public Encoder raw(byte[] value) {
     reserve(value.length);
     System.arraycopy(value, 0, buffer, size, value.length);
     size += value.length;
     return this;
   }
 
-  <T> Encoder list(Collection<T> items, BiConsumer<T, Encoder> format) {
+  public <T> Encoder list(Collection<T> items, BiConsumer<T, Encoder> format) {
     number(items.size());
     for (T item : items) {
       format.accept(item, this);
@@ -70,11 +75,11 @@ final class Encoder {
     return this;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  byte[] toBytes() {
+  public byte[] toBytes() {
     return Arrays.copyOf(buffer, size);
   }
 

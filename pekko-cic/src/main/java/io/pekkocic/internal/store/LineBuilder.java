@@ -28,7 +28,7 @@ final class LineBuilder {
     return new StoredLine(line.number(), line.storedAt(), members, inTransit);
   }
 
-  private static MessageBatch decode(Entry.Batch batch) throws DamageException {
+  static MessageBatch decode(Entry.Batch batch) throws DamageException {
     List<StoredMessage> messages = ValueFormat.readMessages(batch.messages().requireBytes());
     if (batch.delivered() > messages.size()) {
       throw new DamageException("a batch has fewer messages than were delivered from it");

@@ -1,5 +1,7 @@
 package io.pekkocic.internal.store;
 
+import com.typesafe.config.Config;
+import java.util.Optional;
 import org.apache.pekko.actor.typed.ActorSystem;
 
 /** Opens line stores. */
@@ -16,5 +18,26 @@ public final class LineStores {
         settings,
         Workers.sharing(StoreThreads.onDemand()),
         Tuning.DEFAULT);
+  }
+
+  /**
+   * Returns the store of a group that spans a cluster. Nothing is read or written until it is
+   * opened.
+   */
+  public static SharedLineStore openShared(
+      ActorSystem<?> system, String group, StoreSettings settings) {
+    var plugin = new PluginSnapshots(system.classicSystem(), settings.plugin(), settings.timeout());
+    return new SnapshotSharedStore(
+        plugin,
+        plugin.description(),
+        group,
+        settings,
+        Workers.sharing(StoreThreads.onDemand()),
+        Tuning.SHARED);
+  }
+
+  /** Says why other nodes cannot see what a plugin stores, if that is known to be so. */
+  public static Optional<String> whyNodeLocal(Config systemConfig, String plugin) {
+    return NodeLocalPlugins.why(systemConfig, plugin);
   }
 }

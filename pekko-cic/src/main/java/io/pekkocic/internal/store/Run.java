@@ -46,6 +46,10 @@ final class Run {
     return Snapshot.seal(stream, key, new byte[0]);
   }
 
+  long number() {
+    return Keys.run(claim);
+  }
+
   long key(long count) {
     return Keys.of(Keys.run(claim), count);
   }

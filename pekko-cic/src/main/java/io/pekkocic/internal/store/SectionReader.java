@@ -12,6 +12,11 @@ final class SectionReader {
   private final SnapshotSource source;
   private final String stream;
 
+  /** Looks for one member's entry in a layer. */
+  interface Search {
+    @Nullable Entry in(Layer layer, long tier) throws IOException, DamageException;
+  }
+
   SectionReader(SnapshotSource source, String stream) {
     this.source = source;
     this.stream = stream;
@@ -29,10 +34,15 @@ final class SectionReader {
 
   /** One member's entry. In each layer that it needs, it reads only where the id's hash falls. */
   Optional<Entry> find(Section section, String id) throws IOException, DamageException {
+    return find(section, (layer, tier) -> findIn(entries(around(id.hashCode(), layer), tier), id));
+  }
+
+  /** Puts one member's entry together from as few layers as it needs. */
+  static Optional<Entry> find(Section section, Search search) throws IOException, DamageException {
     Entry found = null;
     long tier = section.layers().size();
     for (Layer layer : section.layers()) {
-      Entry entry = findIn(entries(around(id.hashCode(), layer), tier--), id);
+      Entry entry = search.in(layer, tier--);
       if (entry != null) {
         found = found == null ? entry : found.over(entry);
         if (!found.inherits()) {
@@ -61,6 +71,25 @@ final class SectionReader {
           Snapshot.name(stream, piece.key()) + " is not the piece that the line names");
     }
     return body;
+  }
+
+  /** The entries of a block. */
+  byte[] read(Layer.Block block) throws IOException, DamageException {
+    List<Layer.Piece> pieces = block.pieces();
+    if (pieces.size() == 1) {
+      return read(pieces.get(0));
+    }
+    Encoder joined = new Encoder();
+    long previous = -1;
+    for (Layer.Piece piece : pieces) {
+      // Otherwise a short record could name one piece often enough to fill the heap.
+      if (piece.key() <= previous) {
+        throw new DamageException("a block's pieces are out of order");
+      }
+      previous = piece.key();
+      joined.raw(read(piece));
+    }
+    return joined.toBytes();
   }
 
   private static Layer around(int hash, Layer layer) {
@@ -95,26 +124,9 @@ final class SectionReader {
         if (!blocks.hasNext()) {
           return null;
         }
-        current = new Decoder(join(blocks.next().pieces()));
+        current = new Decoder(read(blocks.next()));
       }
       return Entry.read(current, tier);
-    }
-
-    private byte[] join(List<Layer.Piece> pieces) throws IOException, DamageException {
-      if (pieces.size() == 1) {
-        return read(pieces.get(0));
-      }
-      Encoder joined = new Encoder();
-      long previous = -1;
-      for (Layer.Piece piece : pieces) {
-        // Otherwise a short record could name one piece often enough to fill the heap.
-        if (piece.key() <= previous) {
-          throw new DamageException("a block's pieces are out of order");
-        }
-        previous = piece.key();
-        joined.raw(read(piece));
-      }
-      return joined.toBytes();
     }
   }
 }

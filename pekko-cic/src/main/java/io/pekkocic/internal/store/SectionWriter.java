@@ -15,12 +15,12 @@ final class SectionWriter {
   private static final int MAX_LEVELS = 64;
 
   private final String name;
-  private final MemberIndex index = new MemberIndex();
   private final PieceKeys keys;
   private final SectionReader reader;
   private final LayerWriter writer;
   private final Executor background;
   private final Tuning tuning;
+  private final MergePolicy policy;
 
   private List<Level> levels = List.of();
   private long tier;
@@ -28,6 +28,12 @@ final class SectionWriter {
 
   /** The section as it will be if the next line counts. */
   record Draft(Section section, List<Level> levels, List<Entry> entries, long changedBytes) {}
+
+  /** What a line changes. */
+  interface Changes {
+    /** Returns the sorted entries of a new layer, and counts them in {@code live}. */
+    List<Entry> entries(long tier, LiveBytes live);
+  }
 
   /** Takes the entries of a section as it is loaded. */
   interface Visitor {
@@ -40,13 +46,15 @@ final class SectionWriter {
       Streams streams,
       PieceKeys keys,
       Workers workers,
-      Tuning tuning) {
+      Tuning tuning,
+      MergePolicy policy) {
     this.name = name;
     this.keys = keys;
     this.reader = new SectionReader(snapshots, streams.pieces(name));
     this.writer = new LayerWriter(snapshots, streams.pieces(name), keys, workers.writes(), tuning);
     this.background = workers.background();
     this.tuning = tuning;
+    this.policy = policy;
   }
 
   /** Reads a stored section in one pass, to carry on from it. Only a new writer can. */
@@ -61,19 +69,18 @@ final class SectionWriter {
     Cursor members = reader.members(section);
     for (Entry entry = members.next(); entry != null; entry = members.next()) {
       visitor.visit(entry);
-      index.put(entry);
       live.add(entry);
     }
     levels = live.levels();
   }
 
-  Draft prepare(LineChanges changes) throws IOException {
+  Draft prepare(Changes changes) throws IOException {
     if (compaction != null && (compaction.isDone() || levels.size() > MAX_LEVELS)) {
       levels = compaction.applyTo(levels);
       compaction = null;
     }
     LiveBytes live = new LiveBytes(levels);
-    List<Entry> entries = index.entriesFor(changes, ++tier, live);
+    List<Entry> entries = changes.entries(++tier, live);
     List<Level> next = stillNeeded(live.levels());
     requireUndamaged(next);
     if (!entries.isEmpty()) {
@@ -85,9 +92,8 @@ final class SectionWriter {
 
   void confirm(Draft draft) {
     levels = draft.levels();
-    draft.entries().forEach(index::put);
     if (compaction == null) {
-      int count = Compaction.levelsToMerge(levels, draft.changedBytes(), tuning);
+      int count = policy.levelsToMerge(levels, draft.changedBytes(), tuning);
       if (count > 0) {
         compaction = new Compaction(levels, count, keys.next(), reader, writer);
         compaction.start(background);

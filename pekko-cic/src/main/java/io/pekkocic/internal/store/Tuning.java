@@ -20,4 +20,13 @@ record Tuning(
 
   static final Tuning DEFAULT =
       new Tuning(4 << 20, 64 << 10, 8 << 10, Duration.ofMillis(100), Duration.ofMinutes(5));
+
+  /** Smaller pieces, since a block is read to find one member. */
+  static final Tuning SHARED =
+      new Tuning(
+          512 << 10,
+          DEFAULT.inlineBytes,
+          DEFAULT.carriedBytes,
+          DEFAULT.cleanUpPause,
+          DEFAULT.sweepInterval);
 }

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Map;
 
 /** The bytes of a checkpoint, and of a batch of messages. */
-final class ValueFormat {
+public final class ValueFormat {
   private static final List<StoredRef.Kind> REF_KINDS =
       List.of(StoredRef.Kind.MEMBER, StoredRef.Kind.MESSAGE_ADAPTER, StoredRef.Kind.OTHER);
 
   private ValueFormat() {}
 
-  static byte[] checkpoint(StoredMember member) {
+  public static byte[] checkpoint(StoredMember member) {
     Encoder out = new Encoder();
     String parent = member.parent();
     StoredValue state = member.state();
@@ -28,7 +28,7 @@ final class ValueFormat {
         .toBytes();
   }
 
-  static StoredMember readCheckpoint(String id, byte[] bytes) throws DamageException {
+  public static StoredMember readCheckpoint(String id, byte[] bytes) throws DamageException {
     return new Decoder(bytes)
         .whole(
             in -> {
@@ -40,13 +40,13 @@ final class ValueFormat {
             });
   }
 
-  static byte[] messages(List<StoredMessage> messages) {
+  public static byte[] messages(List<StoredMessage> messages) {
     return new Encoder()
         .list(messages, (m, out) -> writeValue(m.value(), out.text(m.sender()).flag(m.adapted())))
         .toBytes();
   }
 
-  static List<StoredMessage> readMessages(byte[] bytes) throws DamageException {
+  public static List<StoredMessage> readMessages(byte[] bytes) throws DamageException {
     return new Decoder(bytes)
         .whole(all -> all.list(in -> new StoredMessage(in.text(), in.flag(), readValue(in))));
   }
@@ -65,14 +65,18 @@ final class ValueFormat {
     out.int32(value.serializerId())
         .text(value.manifest())
         .bytes(value.bytes())
-        .list(value.refs(), (ref, o) -> o.number(REF_KINDS.indexOf(ref.kind())).text(ref.target()));
+        .list(value.refs(), ValueFormat::writeRef);
+  }
+
+  public static void writeRef(StoredRef ref, Encoder out) {
+    out.number(REF_KINDS.indexOf(ref.kind())).text(ref.target());
   }
 
   private static StoredValue readValue(Decoder in) throws DamageException {
     return new StoredValue(in.int32(), in.text(), in.bytes(), in.list(ValueFormat::readRef));
   }
 
-  private static StoredRef readRef(Decoder in) throws DamageException {
+  public static StoredRef readRef(Decoder in) throws DamageException {
     return new StoredRef(REF_KINDS.get(in.numberUpTo(REF_KINDS.size() - 1)), in.text());
   }
 }

@@ -20,11 +20,13 @@ class SectionTest {
   @Test
   void lookingUpEachMemberAgreesWithTheModel() throws Exception {
     SectionWriter writer = writer("shard");
+    MemberIndex index = new MemberIndex();
     Model model = Model.EMPTY;
     for (int i = 0; i < 200; i++) {
       LineChanges changes = model.randomChanges(random);
-      SectionWriter.Draft draft = writer.prepare(changes);
+      SectionWriter.Draft draft = writer.prepare(against(index, changes));
       writer.confirm(draft);
+      draft.entries().forEach(index::put);
       model = model.after(changes);
 
       LineBuilder found = new LineBuilder();
@@ -44,7 +46,7 @@ class SectionTest {
     List<Section> sections = new ArrayList<>();
     for (int shard = 0; shard < 3; shard++) {
       LineChanges changes = Model.states(1_000 * shard, 1_000 * (shard + 1), 20, random);
-      sections.add(writer("shard-" + shard).prepare(changes).section());
+      sections.add(writer("shard-" + shard).prepare(against(new MemberIndex(), changes)).section());
     }
     store.save(new LineRecord(Keys.of(1, 1), "group", Instant.EPOCH, sections).seal(streams));
     Section second = LineRecord.open(new Group(store).records().get(0)).sections().get(1);
@@ -63,8 +65,13 @@ class SectionTest {
     return new SectionReader(store, streams.pieces(section.name())).find(section, id);
   }
 
+  private static SectionWriter.Changes against(MemberIndex index, LineChanges changes) {
+    return (tier, live) -> index.entriesFor(changes, tier, live);
+  }
+
   private SectionWriter writer(String name) {
     PieceKeys keys = new PieceKeys(Keys.of(1, 1));
-    return new SectionWriter(name, store, streams, keys, Group.SAME_THREAD, Group.TINY);
+    return new SectionWriter(
+        name, store, streams, keys, Group.SAME_THREAD, Group.TINY, Compaction::levelsToMerge);
   }
 }
