@@ -32,6 +32,7 @@ import picocli.CommandLine.ScopeType;
       ReplayCommand.class,
       ExploreCommand.class,
       CompareCommand.class,
+      BenchCommand.class,
       InspectCommand.class,
       WordCountCommand.class,
       HelpCommand.class,

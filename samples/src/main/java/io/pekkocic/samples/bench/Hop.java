@@ -1,0 +1,11 @@
+package io.pekkocic.samples.bench;
+
+/**
+ * The one message of every workload. It moves money, so a lost or repeated one shows in the sum.
+ *
+ * @param x the state of the chain's random number generator
+ * @param sentAt {@link System#nanoTime} at the send, or {@link #UNTIMED}
+ */
+record Hop(int from, int to, int amount, long x, long sentAt) {
+  static final long UNTIMED = 0;
+}
