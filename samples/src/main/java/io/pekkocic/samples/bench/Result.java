@@ -72,7 +72,7 @@ public record Result(
         Math.round(heap),
         plain.isEmpty() ? null : Math.round((heap - plainHeap) / load.actors()),
         recoveries.isEmpty() ? null : median(recoveries, Run.Recovery::millis),
-        recoveries.isEmpty() || lines.isEmpty()
+        (recoveries.isEmpty() || lines.isEmpty())
             ? null
             : recoveries.stream().allMatch(Run.Recovery::exact),
         runs.get(0).sizes());

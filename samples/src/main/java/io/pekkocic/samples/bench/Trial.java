@@ -50,6 +50,10 @@ record Trial(Load load, Variant variant, Method method, Storage storage) {
       sizes.add(size(start));
     }
     greatestAge = Math.max(greatestAge, watch(group, start + nanos(method.seconds())));
+    if (load.workload() != Workload.IDLE) {
+      // However slow a variant is, its rate is not zero.
+      await(() -> network.sum(tally -> tally.handled) > handledBefore, PATIENCE);
+    }
     double seconds = (System.nanoTime() - start) / 1e9;
     long handled = network.sum(tally -> tally.handled) - handledBefore;
     Run.Latency latency = latency(network.takeLatencies());

@@ -26,7 +26,7 @@ class BenchCommandTest {
   @Test
   void aProtocolIsSetAgainstPlainAndRecoversFromWhatItStored(@TempDir Path dir) {
     Path chart = dir.resolve("bank.svg");
-    CicRun run = bench("bank --variants plain,fi --actors 8 --seconds 1 --json --svg", chart);
+    CicRun run = bench("bank --variants plain,fi --actors 8 --seconds 0.7 --json --svg", chart);
 
     assertThat(run.status()).as(run.err()).isZero();
     List<JsonNode> results = run.jsonLines();
@@ -45,7 +45,7 @@ class BenchCommandTest {
   void everyDurableVariantAnswersClientsFromPostgres() {
     CicRun run =
         bench(
-            "replies --variants lazy-pi,event-sourced,durable-state --actors 2 --seconds 1.5 --no-recovery --json");
+            "replies --variants lazy-pi,event-sourced,durable-state --actors 2 --seconds 0.1 --no-recovery --json");
 
     assertThat(run.status()).as(run.err()).isZero();
     assertThat(run.jsonLines())
