@@ -77,8 +77,15 @@ final class LineWriter {
     Supplier<SectionWriter> sections =
         () -> new SectionWriter(Section.MAIN, snapshots, streams, keys, workers, tuning, policy);
     Recovery recovery = new Recovery(snapshots, streams, subject());
-    Optional<Resumed<V>> resumed =
-        recovery.load(settings.startLine(), line -> resume(line, sections.get(), visitors.get()));
+    Optional<Resumed<V>> resumed;
+    try {
+      resumed =
+          recovery.load(settings.startLine(), line -> resume(line, sections.get(), visitors.get()));
+    } catch (CheckpointException refusal) {
+      // A later run deletes what this one still reads, and that is no damage.
+      refuseIf(run.isSuperseded());
+      throw refusal;
+    }
     lastNumber = Keys.count(recovery.newestKey());
     if (resumed.isPresent()) {
       LineRecord record = resumed.get().loaded().record();
@@ -176,7 +183,7 @@ final class LineWriter {
       LineRecord line, SectionWriter section, V visitor) throws IOException, DamageException {
     if (!line.sections().stream().map(Section::name).toList().equals(List.of(Section.MAIN))) {
       throw new CheckpointException(
-          "Line %d of %s was stored by a cluster. Start the group in a cluster."
+          "Line %d of %s has sections that this release cannot read. Use the release that wrote it."
               .formatted(line.number(), subject()));
     }
     section.resume(line.sections().get(0), visitor);

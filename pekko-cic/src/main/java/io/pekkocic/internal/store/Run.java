@@ -3,6 +3,7 @@ package io.pekkocic.internal.store;
 import io.pekkocic.CheckpointException;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * One process's time as the writer of a group's lines. It claims a number before it loads, so that
@@ -32,12 +33,17 @@ final class Run {
           "The store has no run number left. Copy its newest line to a new store with"
               + " cic inspect --copy-to, and start from that.");
     }
-    // With the time in the key, a dead process's late claim to the same number sorts below ours.
-    long claim = Keys.of(Keys.run(newest) + 1, System.currentTimeMillis());
+    // The count tells rivals for one number apart. It is odd, since a claim takes two keys.
+    long claim = Keys.of(Keys.run(newest) + 1, ThreadLocalRandom.current().nextLong() | 1);
     snapshots.save(emptySnapshot(streams.runs(), claim - 1));
     snapshots.save(emptySnapshot(streams.runs(), claim));
     Run run = new Run(snapshots, streams, claim);
-    run.requireOlderSnapshotsKept();
+    boolean keptBoth = snapshots.exactly(streams.runs(), claim - 1).isPresent();
+    // A rival's clean-up may have deleted this claim, so look for one before blaming the plugin.
+    run.requireNoRival();
+    if (!keptBoth) {
+      throw keepsOnlyOneSnapshot();
+    }
     return run;
   }
 
@@ -56,7 +62,7 @@ final class Run {
 
   /** If not, any later run will find all the lines that this one has stored so far. */
   boolean isSuperseded() throws IOException {
-    return snapshots.newestKey(streams.runs()) > claim;
+    return Keys.run(snapshots.newestKey(streams.runs())) > number();
   }
 
   void deleteEarlierClaims() throws IOException {
@@ -64,15 +70,24 @@ final class Run {
   }
 
   /**
+   * Two processes that read the same newest claim choose the same number. Each writes before it
+   * looks, so at least one sees the other and gives the number up.
+   */
+  private void requireNoRival() throws IOException {
+    long below = snapshots.below(streams.runs(), claim - 1).map(Snapshot::key).orElse(0L);
+    if (Keys.run(below) == number() || snapshots.newestKey(streams.runs()) > claim) {
+      throw new IOException("Another process opened the group at the same moment");
+    }
+  }
+
+  /**
    * Some plugins overwrite a stream's only snapshot, which would show no sooner than recovery. The
    * claim is written twice to find them out.
    */
-  private void requireOlderSnapshotsKept() throws IOException {
-    if (snapshots.floor(streams.runs(), claim - 1).isEmpty()) {
-      throw new CheckpointException(
-          "The plugin keeps only one snapshot per persistence id, and lines need several."
-              + " Set pekko.cic.store.plugin to another.");
-    }
+  private static CheckpointException keepsOnlyOneSnapshot() {
+    return new CheckpointException(
+        "The plugin keeps only one snapshot per persistence id, and lines need several."
+            + " Set pekko.cic.store.plugin to another.");
   }
 
   private static void requireKnownFormat(Snapshot claim) {

@@ -29,6 +29,11 @@ final class Plugin implements AutoCloseable {
     return LineStores.open(kit.system(), "group", settings);
   }
 
+  SharedLineStore openShared() {
+    var settings = new StoreSettings(id, 2, TIMEOUT, OptionalLong.empty());
+    return LineStores.openShared(kit.system(), "group", settings);
+  }
+
   @Override
   public void close() {
     kit.shutdownTestKit();

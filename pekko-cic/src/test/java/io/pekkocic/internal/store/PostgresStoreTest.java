@@ -1,9 +1,12 @@
 package io.pekkocic.internal.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.pekkocic.CheckpointException;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +17,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -77,6 +81,22 @@ class PostgresStoreTest extends StoreContract {
   @Override
   int largestValue() {
     return 64 << 20;
+  }
+
+  @Test
+  void aSecondCoordinatorTakesOverFromTheFirst() throws IOException {
+    try (SharedLineStore first = plugin.openShared();
+        SharedLineStore second = plugin.openShared()) {
+      long firstRun = first.open().run();
+      first.commit(List.of(SharedModel.entry("large", 2 << 20), SharedModel.entry("small", 10)));
+
+      assertThat(second.open().run()).isGreaterThan(firstRun);
+      assertThatThrownBy(() -> first.commit(List.of(StoredEntry.empty("large"))))
+          .isInstanceOf(CheckpointException.class);
+      assertThat(second.find("large").member().state().bytes()).hasSize(2 << 20);
+      second.commit(List.of(StoredEntry.empty("small")));
+    }
+    assertThat(group.recovered().members()).containsOnlyKeys("large");
   }
 
   @Test

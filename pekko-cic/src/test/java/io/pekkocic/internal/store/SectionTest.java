@@ -58,7 +58,7 @@ class SectionTest {
     assertThat(find(second, "member-500")).isEmpty();
     assertThatThrownBy(new Group(store)::recovered)
         .isInstanceOf(CheckpointException.class)
-        .hasMessageContaining("stored by a cluster");
+        .hasMessageContaining("sections that this release cannot read");
   }
 
   private Optional<Entry> find(Section section, String id) throws Exception {

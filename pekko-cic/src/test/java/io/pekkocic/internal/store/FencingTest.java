@@ -1,0 +1,112 @@
+package io.pekkocic.internal.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pekkocic.CheckpointException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Writers that overlap, as a downed coordinator and its successors do. */
+class FencingTest {
+  private static final int SEEDS = 20 * Integer.getInteger("store.seeds", 30);
+  private static final String SUPERSEDED = "Another process has opened";
+
+  @RegisterExtension final Warnings warnings = new Warnings();
+
+  @Test
+  void whateverAnyWriterReportedIsInTheLastLine() throws Exception {
+    int contested = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Group group = new Group(new MemorySnapshots());
+      LockStep turns = new LockStep(group.snapshots(), new Random(seed * 7919L));
+      List<Long> runs = new ArrayList<>();
+      List<String> reported = new ArrayList<>();
+      try {
+        turns.run(Collections.nCopies(3, () -> write(group.through(turns), runs, reported)));
+        warnings.take();
+
+        assertThat(runs).doesNotHaveDuplicates();
+        assertThat(group.recovered().members().keySet()).containsAll(reported);
+        assertThat(warnings.take()).isEmpty();
+      } catch (Exception | AssertionError e) {
+        throw new AssertionError("seed " + seed, e);
+      }
+      contested += reported.stream().map(id -> id.charAt(0)).distinct().count() > 1 ? 1 : 0;
+    }
+    assertThat(contested)
+        .as("runs in which several writers stored lines")
+        .isGreaterThan(SEEDS / 10);
+  }
+
+  @Test
+  void aLateCommitIsRefusedAndTheNewRunDoesNotSeeIt() throws Exception {
+    Group group = new Group(new MemorySnapshots());
+    SharedLineStore old = SharedModel.opened(group);
+    old.commit(List.of(SharedModel.entry("a", 500)));
+    SharedLineStore next = SharedModel.opened(group);
+
+    assertSuperseded(() -> old.commit(List.of(SharedModel.entry("late", 500))));
+    int snapshots = group.all().size();
+    assertSuperseded(() -> old.commit(List.of(SharedModel.entry("later", 500))));
+    assertThat(group.all()).hasSize(snapshots);
+
+    assertThat(next.find("late").member()).isNull();
+    next.commit(List.of(SharedModel.entry("b", 500)));
+    group.assertNoGarbage();
+    assertThat(group.recovered().members()).containsOnlyKeys("a", "b");
+  }
+
+  @Test
+  void whatALaterRunDeletedIsNotReportedAsDamage() throws IOException {
+    Group group = new Group(new MemorySnapshots());
+    SharedLineStore old = SharedModel.opened(group);
+    old.commit(List.of(SharedModel.entry("a", 500)));
+    SharedLineStore next = SharedModel.opened(group);
+    for (int i = 0; i < 10; i++) {
+      next.commit(List.of(SharedModel.entry("a", 600)));
+    }
+    assertSuperseded(() -> old.find("a"));
+  }
+
+  /** Returns whether this writer lasted to its end. */
+  private static boolean write(Group group, List<Long> runs, List<String> reported)
+      throws IOException {
+    SharedLineStore store = SharedModel.store(group);
+    try {
+      long run = openAtLast(store).run();
+      runs.add(run);
+      for (int i = 0; i < 8; i++) {
+        String id = run + "/" + i;
+        store.commit(List.of(SharedModel.entry(id, 300), SharedModel.entry("busy", 1_500)));
+        reported.add(id);
+      }
+      return true;
+    } catch (CheckpointException e) {
+      assertThat(e).hasMessageContaining(SUPERSEDED);
+      return false;
+    }
+  }
+
+  private static SharedLineStore.Opened openAtLast(SharedLineStore store) {
+    while (true) {
+      try {
+        return store.open();
+      } catch (IOException e) {
+        assertThat(e).hasMessageContaining("at the same moment");
+      }
+    }
+  }
+
+  private static void assertSuperseded(ThrowingCallable call) {
+    assertThatThrownBy(call)
+        .isInstanceOf(CheckpointException.class)
+        .hasMessageContaining(SUPERSEDED);
+  }
+}

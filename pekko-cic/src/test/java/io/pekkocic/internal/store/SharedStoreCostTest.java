@@ -1,0 +1,119 @@
+package io.pekkocic.internal.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Bytes and reads, at the sizes that production uses. */
+class SharedStoreCostTest {
+  private static final Tuning TUNING =
+      new Tuning(
+          Tuning.SHARED.pieceBytes(),
+          Tuning.SHARED.inlineBytes(),
+          Tuning.SHARED.carriedBytes(),
+          Duration.ZERO,
+          Duration.ofHours(1));
+
+  private final MemorySnapshots disk = new MemorySnapshots();
+  private final FaultySnapshots counted = new FaultySnapshots(disk);
+  private final Random random = new Random(1);
+
+  @ParameterizedTest(name = "{0}, {1} a commit, seed 1")
+  @CsvSource({"churn, 10", "churn, 1000", "overwrite, 10", "overwrite, 1000"})
+  void theStoreStaysFlat(String load, int perCommit) throws IOException {
+    int members = 5_000;
+    SharedLineStore store = open(TUNING);
+    long live = store.commit(entries(0, members, 100)).bytes();
+    int commits = 12 * members / perCommit;
+    long largest = 0;
+    for (int commit = 0; commit < commits; commit++) {
+      List<StoredEntry> changed = new ArrayList<>();
+      for (int i = commit * perCommit; i < (commit + 1) * perCommit; i++) {
+        if (load.equals("churn")) {
+          changed.add(StoredEntry.empty(id(i)));
+        }
+        changed.add(
+            SharedModel.entry(
+                id(load.equals("churn") ? members + i : random.nextInt(members)), 100));
+      }
+      store.commit(changed);
+      largest = Math.max(largest, disk.bytes());
+    }
+    System.out.printf(
+        "%s, %d a commit: at most %.1f times the live bytes%n",
+        load, perCommit, (double) largest / live);
+    // Twice for the layers, and once more for a merge's output while kept lines need its input.
+    assertThat(largest).isLessThan(4 * live);
+  }
+
+  @Test
+  void theSpaceOfRemovedMembersComesBack() throws IOException {
+    SharedLineStore store = open(TUNING);
+    long before = store.commit(entries(0, 10, 100_000)).bytes();
+    store.commit(IntStream.range(0, 10).mapToObj(i -> StoredEntry.empty(id(i))).toList());
+    for (int i = 0; i < 600; i++) {
+      store.commit(entries(0, 1, 10));
+    }
+    assertThat(disk.bytes()).isLessThan(before / 100);
+  }
+
+  @Test
+  void membersAtRestCostACommitNextToNothingAndEachBlockIsReadOnce() throws IOException {
+    int members = 100_000;
+    SharedLineStore store = open(TUNING);
+    long live = store.commit(entries(0, members, 100)).bytes();
+    int pieces = new Group(disk).pieces().size();
+    counted.pieceReads = 0;
+
+    long written = 0;
+    for (int i = 0; i < 20; i++) {
+      written += store.commit(entries(i, i + 1, 100)).bytes();
+    }
+    assertThat(written / 20).isLessThan(live / 1_000);
+    assertThat(counted.pieceReads).isZero();
+
+    assertThat(store.find(id(500)).member()).isNotNull();
+    assertThat(counted.pieceReads).isOne();
+    for (int i = 0; i < 20_000; i++) {
+      int member = random.nextInt(2 * members);
+      assertThat(store.find(id(member)).member() != null).isEqualTo(member < members);
+    }
+    assertThat(counted.pieceReads).isLessThanOrEqualTo(pieces);
+  }
+
+  @Test
+  void theCacheIsBounded() throws IOException {
+    SharedLineStore store = open(Group.TINY);
+    store.commit(entries(0, 2_000, 100));
+    for (int i = 0; i < 2_000; i++) {
+      assertThat(store.find(id(i)).member()).isNotNull();
+    }
+    counted.pieceReads = 0;
+    store.find(id(1_999));
+    assertThat(counted.pieceReads).isZero();
+    store.find(id(0));
+    assertThat(counted.pieceReads).isOne();
+  }
+
+  private SharedLineStore open(Tuning tuning) throws IOException {
+    SharedLineStore store = SharedModel.store(new Group(counted), Group.SAME_THREAD, tuning);
+    store.open();
+    return store;
+  }
+
+  private static List<StoredEntry> entries(int from, int to, int stateBytes) {
+    return IntStream.range(from, to).mapToObj(i -> SharedModel.entry(id(i), stateBytes)).toList();
+  }
+
+  private static String id(int member) {
+    return "member-" + member;
+  }
+}
