@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-cluster-sharding-typed_${scala.binary.version}</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
       <artifactId>pekko-actor-testkit-typed_${scala.binary.version}</artifactId>
       <scope>test</scope>
     </dependency>

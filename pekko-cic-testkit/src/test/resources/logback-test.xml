@@ -4,6 +4,7 @@
       <pattern>%d{HH:mm:ss.SSS} %-5level %logger{0} %msg%n%ex{3}</pattern>
     </encoder>
   </appender>
+  <logger name="org.apache.pekko.stream" level="ERROR"/>
   <root level="WARN">
     <appender-ref ref="console"/>
   </root>

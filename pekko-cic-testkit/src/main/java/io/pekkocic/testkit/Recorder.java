@@ -15,44 +15,68 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Records what live members do. One lock orders all events, so any prefix of them could happen. */
 class Recorder implements Observer {
   /** A message that reached a member without a stamp. */
   record OutsideInput(String member, Object message) {}
 
+  /** One process of the protocol. A member that moves in a cluster goes on as another. */
+  private record Life(Ledger member, int number, int ordinal) {}
+
+  /** In a cluster the receiver gets a copy of the letter, so a message is known by its place. */
+  private record Channel(long interval, String to) {}
+
+  private record Place(Channel channel, int number) {}
+
   private sealed interface Event {
-    Ledger member();
+    Life process();
 
     Interval in();
   }
 
-  private record Sent(Ledger member, Interval in, Letter letter, Object message) implements Event {}
-
-  private record Received(Ledger member, Interval in, Letter letter) implements Event {}
-
-  private record Checkpointed(Ledger member, Interval in, boolean forced, long timestamp)
+  private record Sent(
+      Life process, Interval in, Letter letter, Object message, @Nullable Channel channel)
       implements Event {}
 
-  private final Set<Ledger> members = new LinkedHashSet<>();
+  private record Received(Life process, Interval in, Letter letter, @Nullable Channel channel)
+      implements Event {}
+
+  private record Checkpointed(Life process, Interval in, boolean forced, long timestamp)
+      implements Event {}
+
+  private final Set<Life> processes = new LinkedHashSet<>();
+  private final Map<Ledger, Life> current = new HashMap<>();
   private final List<Event> events = new ArrayList<>();
   private final List<OutsideInput> inputs = new ArrayList<>();
 
   @Override
   public synchronized void started(Ledger member) {
-    members.add(member);
+    Life process = new Life(member, member.process(), member.life());
+    processes.add(process);
+    current.put(member, process);
   }
 
   @Override
   public synchronized void sent(Ledger member, Interval in, Letter letter, Object message) {
-    events.add(new Sent(member, in, letter, message));
+    events.add(new Sent(processOf(member), in, letter, message, null));
+  }
+
+  @Override
+  public synchronized void posted(
+      Ledger member, Interval in, Letter letter, Object message, String to) {
+    events.add(new Sent(processOf(member), in, letter, message, new Channel(in.serial(), to)));
   }
 
   @Override
   public synchronized void received(Ledger member, Interval in, Letter letter) {
-    events.add(new Received(member, in, letter));
+    Interval origin = member.group().peers() == null ? null : letter.originIn(member.group());
+    Channel channel = origin == null ? null : new Channel(origin.serial(), member.id());
+    events.add(new Received(processOf(member), in, letter, channel));
   }
 
   @Override
@@ -63,7 +87,11 @@ class Recorder implements Observer {
   @Override
   public synchronized void checkpointed(
       Ledger member, Interval in, boolean forced, long timestamp) {
-    events.add(new Checkpointed(member, in, forced, timestamp));
+    events.add(new Checkpointed(processOf(member), in, forced, timestamp));
+  }
+
+  private Life processOf(Ledger member) {
+    return Objects.requireNonNull(current.get(member));
   }
 
   synchronized List<OutsideInput> outsideInputs() {
@@ -73,36 +101,42 @@ class Recorder implements Observer {
   /** Returns the group's history so far, without the work that rollbacks have undone. */
   synchronized History history(String group, Function<Object, String> label) {
     HistoryBuilder history = History.builder();
-    Map<Ledger, String> names = new HashMap<>();
-    Map<Integer, String> processes = new HashMap<>();
-    Set<String> taken = new HashSet<>();
-    for (Ledger member : members) {
-      if (member.group().settings().name().equals(group)) {
-        // An id that is used again names another process.
-        String name = member.id();
-        for (int life = 2; !taken.add(name); life++) {
-          name = member.id() + " (" + life + ")";
+    Map<Life, String> names = new HashMap<>();
+    Map<Integer, String> numbered = new HashMap<>();
+    Map<String, Integer> lives = new HashMap<>();
+    for (Life process : processes) {
+      if (process.member().group().settings().name().equals(group)) {
+        String name = process.member().id();
+        while (lives.putIfAbsent(name, 1) != null) {
+          String id = process.member().id();
+          name = id + " (" + lives.merge(id, 1, Integer::sum) + ")";
         }
-        names.put(member, name);
-        processes.put(member.process(), name);
+        names.put(process, name);
+        numbered.put(process.number(), name);
         history.process(name);
       }
     }
-    Set<Letter> sent = new HashSet<>();
+    Set<Object> sent = new HashSet<>();
+    Map<Channel, Integer> sends = new HashMap<>();
+    Map<Channel, Integer> receipts = new HashMap<>();
     Map<Stamp, String> stamps = new HashMap<>();
     for (Event event : events) {
-      String name = names.get(event.member());
+      String name = names.get(event.process());
       if (name == null || event.in().isUndone()) {
         continue;
       }
       if (event instanceof Sent send && send.letter().stamp() != null) {
-        sent.add(send.letter());
+        Object key = keyOf(send.letter(), send.channel(), sends);
+        sent.add(key);
         String stamp =
             stamps.computeIfAbsent(
-                send.letter().stamp(), shared -> describe(shared, send.member(), processes));
-        history.send(name, send.letter(), null, label.apply(send.message()), stamp);
-      } else if (event instanceof Received receipt && sent.contains(receipt.letter())) {
-        history.receive(name, receipt.letter());
+                send.letter().stamp(), shared -> describe(shared, send.process(), numbered));
+        history.send(name, key, null, label.apply(send.message()), stamp);
+      } else if (event instanceof Received receipt) {
+        Object key = keyOf(receipt.letter(), receipt.channel(), receipts);
+        if (sent.contains(key)) {
+          history.receive(name, key);
+        }
       } else if (event instanceof Checkpointed checkpoint) {
         Checkpoint.Kind kind = checkpoint.forced() ? Checkpoint.Kind.FORCED : Checkpoint.Kind.BASIC;
         history.checkpoint(name, kind, checkpoint.timestamp());
@@ -111,8 +145,13 @@ class Recorder implements Observer {
     return history.build();
   }
 
-  private static String describe(Stamp stamp, Ledger sender, Map<Integer, String> processes) {
-    Protocol protocol = sender.group().settings().protocol().create(sender.process());
+  private static Object keyOf(
+      Letter letter, @Nullable Channel channel, Map<Channel, Integer> counts) {
+    return channel == null ? letter : new Place(channel, counts.merge(channel, 1, Integer::sum));
+  }
+
+  private static String describe(Stamp stamp, Life sender, Map<Integer, String> processes) {
+    Protocol protocol = sender.member().group().settings().protocol().create(sender.number());
     return protocol.describe(stamp, process -> processes.getOrDefault(process, "?"));
   }
 }

@@ -8,7 +8,7 @@ public final class Clock {
   /** Later than any time, and safe to add one to. */
   public static final long NEVER = Long.MAX_VALUE / 4;
 
-  static final long MILLISECOND = 1_000_000;
+  public static final long MILLISECOND = 1_000_000;
   private static final long START = System.nanoTime();
   private static final Duration LONGEST = Duration.ofNanos(NEVER);
 

@@ -18,7 +18,7 @@ final class CommitRequest {
   }
 
   private final Group group;
-  private final CompletableFuture<Void> result = new CompletableFuture<>();
+  private final CompletableFuture<Void> result;
   private final boolean isFinal;
   private final long askedAt = Clock.now();
   private final List<Endpoint> starting;
@@ -30,8 +30,13 @@ final class CommitRequest {
   private int failures;
 
   /** Creates a request. A final one also keeps members from handling anything afterwards. */
-  CommitRequest(Group group, List<Endpoint> startingWithMail, boolean isFinal) {
+  CommitRequest(
+      Group group,
+      CompletableFuture<Void> result,
+      List<Endpoint> startingWithMail,
+      boolean isFinal) {
     this.group = group;
+    this.result = result;
     this.starting = new ArrayList<>(startingWithMail);
     this.isFinal = isFinal;
   }

@@ -142,10 +142,6 @@ final class Commits {
     }
   }
 
-  boolean isPaused() {
-    return paused;
-  }
-
   private void write(long now) {
     for (CommitRequest request : requests) {
       if (request.isInLine()) {

@@ -118,6 +118,11 @@ public class Endpoint {
   /** Has the member do its chores before its next message, however long its backlog. */
   public final void nudge() {
     nudged = true;
+    wake();
+  }
+
+  /** Has Pekko schedule the actor, for a letter that did not come through Pekko. */
+  final void wake() {
     if (!stopped) {
       ref.tell(Nudge.INSTANCE, ActorRef.noSender());
     }

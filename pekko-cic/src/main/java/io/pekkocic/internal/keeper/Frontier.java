@@ -2,6 +2,7 @@ package io.pekkocic.internal.keeper;
 
 import io.pekkocic.internal.line.Interval;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -11,6 +12,8 @@ final class Frontier {
 
   private final Gate gate;
   private List<Work> unsettled = new ArrayList<>();
+  private long opened;
+  private long openedBeforeRound;
   private long closed;
   private long retained;
   private long nextDue = Clock.NEVER;
@@ -27,6 +30,7 @@ final class Frontier {
     }
     work.ledger.lastInterval = work.interval();
     unsettled.add(work);
+    opened++;
     nextDue = Math.min(nextDue, work.dueAt);
     if (work.round() < askedInRound) {
       work.endpoint.nudge();
@@ -47,6 +51,7 @@ final class Frontier {
   /** Starts a commit round: every member with unsaved work takes a checkpoint. */
   long startRound() {
     askedInRound = gate.nextRound();
+    openedBeforeRound = gate.opened();
     for (Work work : unsettled) {
       if (!work.closed) {
         work.endpoint.nudge();
@@ -104,9 +109,31 @@ final class Frontier {
     return gate.opened() == closed;
   }
 
-  /** Undoes failed work and all that depends on it, and returns what was undone. */
-  List<Work> undoFailed() {
-    Interval.undo(unsettled.stream().filter(work -> work.failed).map(Work::interval).toList());
+  /** Tells whether all work from before the present round has ended, and passes the test. */
+  boolean hasEndedBeforeRound(Predicate<Work> test) {
+    if (opened < openedBeforeRound) {
+      return false;
+    }
+    for (Work work : unsettled) {
+      if (work.round() >= askedInRound) {
+        break;
+      }
+      if (!work.closed || work.failed || !test.test(work)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  List<Work> undoAll() {
+    return undoFailedAnd(unsettled.stream().map(Work::interval).toList());
+  }
+
+  /** Undoes failed work, these intervals and all that depends on them. Returns the work undone. */
+  List<Work> undoFailedAnd(Collection<Interval> others) {
+    List<Interval> origins = new ArrayList<>(others);
+    unsettled.stream().filter(work -> work.failed).forEach(work -> origins.add(work.interval()));
+    Interval.undo(origins);
     List<Work> undone = remove(Interval::isUndone);
     for (Work work : undone) {
       work.ledger.latest = work.ledger.inLine;
@@ -131,6 +158,11 @@ final class Frontier {
   /** Returns when the oldest work beyond the line began, or {@link Clock#NEVER}. */
   long oldest() {
     return unsettled.isEmpty() ? Clock.NEVER : unsettled.get(0).openedAt;
+  }
+
+  /** Returns the round of the oldest work beyond the line, which there must be. */
+  long oldestRound() {
+    return unsettled.get(0).round();
   }
 
   int size() {

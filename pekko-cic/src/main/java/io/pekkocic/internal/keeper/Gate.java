@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,8 @@ final class Gate {
   /** Why members wait. */
   enum Reason {
     ROLLBACK,
+    /** The node is leaving its cluster, or waits for a new coordinator. */
+    AWAY,
     MEMORY,
     SHUTDOWN
   }
@@ -27,6 +30,8 @@ final class Gate {
   private final Set<Reason> reasons = EnumSet.noneOf(Reason.class);
   private List<Endpoint> waiting = new ArrayList<>();
   private long opened;
+  // Serials start anywhere, so that those of different nodes do not meet.
+  private final long firstSerial = ThreadLocalRandom.current().nextLong(Long.MAX_VALUE / 2);
   private volatile long round = 1;
 
   Gate(Consumer<Work> onOpened) {
@@ -43,12 +48,13 @@ final class Gate {
     if (endpoint.hasOrder()) {
       return null;
     }
-    // A parent's checkpoint waits for its children to start, so only a rollback holds starts back.
-    if (starting ? reasons.contains(Reason.ROLLBACK) : !reasons.isEmpty()) {
+    // A parent's checkpoint waits for its children to start, so starts pass wherever they can.
+    boolean absolute = reasons.contains(Reason.ROLLBACK) || reasons.contains(Reason.AWAY);
+    if (starting ? absolute : !reasons.isEmpty()) {
       waiting.add(endpoint);
       return null;
     }
-    Interval interval = Interval.open(ledger.group(), ledger.id(), ++opened);
+    Interval interval = Interval.open(ledger.group(), ledger.id(), firstSerial + ++opened);
     Work work = new Work(ledger, endpoint, interval, round, now, dueAt);
     onOpened.accept(work);
     return work;

@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.CoordinatedShutdown;
@@ -31,44 +34,89 @@ public final class Group {
   private final EventLoop loop = new EventLoop();
   private final Roster roster = new Roster(this);
   private final Gate gate = new Gate(this::opened);
-  private final LineStore store;
   private final Values values;
   private final Report report;
+  private final AtomicBoolean warnedOfSize = new AtomicBoolean();
   private final Keeper keeper;
+  private final @Nullable Peers peers;
   private final Map<Object, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
   private volatile @Nullable CheckpointException stopped;
-  private volatile @Nullable CommitRequest finalCommit;
 
-  private Group(ActorSystem<?> system, GroupSettings settings, Codec codec) {
+  private Group(
+      ActorSystem<?> system,
+      GroupSettings settings,
+      Codec codec,
+      String store,
+      Function<Group, References> references,
+      @Nullable Peers peers,
+      Function<Group, Keeper> keeper) {
     this.system = system;
     this.settings = settings;
+    this.peers = peers;
     directory = Directory.of(system.classicSystem());
-    store = LineStores.open(system, settings.name(), settings.store());
-    References references = new References(this, roster, directory, system);
-    values = new Values(codec, references, settings.maxMessageBytes());
+    values = new Values(codec, references.apply(this), settings.maxMessageBytes());
     report = new Report(settings, store, system.classicSystem().getEventStream()::publish);
-    keeper = new Keeper(this, gate, roster, directory, store, loop);
+    this.keeper = keeper.apply(this);
   }
 
   /** Creates a group, which starts to load its line and commits when the system shuts down. */
   public static Group start(ActorSystem<?> system, GroupSettings settings, Codec codec) {
-    Group group = new Group(system, settings, codec);
+    LineStore store = LineStores.open(system, settings.name(), settings.store());
+    Group group =
+        new Group(
+            system,
+            settings,
+            codec,
+            store.description(),
+            it -> new LocalReferences(it, it.roster, it.directory, system),
+            null,
+            it -> new SoloKeeper(it, it.gate, it.roster, it.loop, it.directory, store));
+    CoordinatedShutdown.get(system)
+        .addTask(
+            CoordinatedShutdown.PhaseBeforeActorSystemTerminate(),
+            "pekko-cic-commit",
+            () -> group.commitForShutdown(store));
+    return group.started();
+  }
+
+  /** Creates this node's share of a group that spans a cluster. */
+  public static Group startOnNode(
+      ActorSystem<?> system,
+      GroupSettings settings,
+      Codec codec,
+      References references,
+      Peers peers,
+      BiConsumer<Group, NodeKeeper> beforeStart) {
+    Group group =
+        new Group(
+            system,
+            settings,
+            codec,
+            settings.store().plugin(),
+            it -> references,
+            peers,
+            it -> new NodeKeeper(it, it.gate, it.roster, it.loop, it.directory, peers));
+    beforeStart.accept(group, (NodeKeeper) group.keeper);
+    return group.started();
+  }
+
+  private Group started() {
     settings
         .protocol()
         .whyUnsafe()
         .ifPresent(
             why ->
-                group.report.warn(
+                report.warn(
                     "the protocol %s is unsafe: %s. Recovery stays right, but rests on commit rounds"
                         .formatted(settings.protocol().name(), why)));
-    CoordinatedShutdown.get(system)
-        .addTask(
-            CoordinatedShutdown.PhaseBeforeActorSystemTerminate(),
-            "pekko-cic-commit",
-            group::commitForShutdown);
-    system.classicSystem().registerOnTermination((Runnable) group.keeper::stop);
-    group.keeper.start();
-    return group;
+    system.classicSystem().registerOnTermination((Runnable) keeper::stop);
+    keeper.start();
+    return this;
+  }
+
+  /** Returns the other nodes, if the group spans a cluster. */
+  public @Nullable Peers peers() {
+    return peers;
   }
 
   /** Stops as a crash would: nothing more is stored, and no more replies are released. */
@@ -96,12 +144,20 @@ public final class Group {
   /** Reserves an id for an actor, or throws if it is in use. */
   public Ledger claim(String id, Endpoint actor) {
     Ledger ledger = roster.claim(id, actor);
-    if (ledger.process() == LARGE_FOR_VECTORS + 1 && settings.protocol().stampGrowsWithGroup()) {
+    if (peers == null) {
+      noteProcess(ledger.process());
+    }
+    return ledger;
+  }
+
+  void noteProcess(int process) {
+    if (process > LARGE_FOR_VECTORS
+        && settings.protocol().stampGrowsWithGroup()
+        && warnedOfSize.compareAndSet(false, true)) {
       report.warn(
           "it has had more than %d members, and each message under %s costs time for every one of them. Prefer lazy-pi"
               .formatted(LARGE_FOR_VECTORS, settings.protocol().name()));
     }
-    return ledger;
   }
 
   /** Starts tracking the actor's messages, from the one after {@code first}. */
@@ -113,7 +169,7 @@ public final class Group {
 
   public void leave(Ledger ledger, Endpoint actor, boolean failed) {
     actor.markStopped(failed);
-    loop.post(() -> keeper.membership.left(ledger, actor));
+    loop.post(() -> keeper.left(ledger, actor));
   }
 
   public long round() {
@@ -147,7 +203,7 @@ public final class Group {
   }
 
   void commitSoon(long round) {
-    loop.postUrgent(() -> keeper.commits.repliesWaitIn(round));
+    loop.postUrgent(() -> keeper.repliesWaitIn(round));
   }
 
   /** Reports that a member must stop, and returns the failure to stop it with. */
@@ -169,46 +225,25 @@ public final class Group {
   }
 
   public CompletionStage<Void> commit() {
-    CommitRequest request = new CommitRequest(this, directory.startingWithMail(), false);
-    return ask(request.result(), result -> keeper.request(request));
+    List<Endpoint> starting = directory.startingWithMail();
+    return ask(new CompletableFuture<>(), stored -> keeper.commit(stored, starting));
   }
 
   public CompletionStage<List<String>> unclaimed() {
-    return ask(new CompletableFuture<>(), result -> result.complete(roster.unclaimed()));
+    return ask(new CompletableFuture<>(), result -> result.complete(keeper.unclaimed()));
   }
 
   public CompletionStage<Void> forget(String id) {
-    CommitRequest request = new CommitRequest(this, List.of(), false);
-    return ask(
-        request.result(),
-        result -> {
-          Ledger ledger = roster.find(id);
-          if (ledger != null && keeper.membership.forget(ledger)) {
-            keeper.request(request);
-          } else {
-            String why = ledger == null ? "it has no such member" : "stop its actor first";
-            request.fail(
-                new CheckpointException(
-                    "Cannot forget member %s in %s: %s.".formatted(Report.quote(id), this, why)));
-          }
-        });
+    return ask(new CompletableFuture<>(), stored -> keeper.forget(id, stored));
   }
 
-  private CompletionStage<Done> commitForShutdown() {
-    CommitRequest request = new CommitRequest(this, List.of(), true);
-    finalCommit = request;
+  private CompletionStage<Done> commitForShutdown(LineStore store) {
+    CompletableFuture<Void> last = new CompletableFuture<>();
+    ((SoloKeeper) keeper).setFinalCommit(last);
     // A failure has been logged with its cause, and must not hold the shutdown up.
-    return ask(request.result(), result -> keeper.request(request))
+    return ask(last, stored -> keeper.commit(stored, List.of()))
         .thenCompose(stored -> store.finishCleanUp())
         .handle((stored, failure) -> Done.getInstance());
-  }
-
-  /** Notes that the store could not be read. No member has started, so a shutdown need not wait. */
-  void loadFailed(CheckpointException cause) {
-    CommitRequest request = finalCommit;
-    if (request != null) {
-      request.fail(cause);
-    }
   }
 
   void keeperStopped(CheckpointException cause) {
@@ -222,7 +257,7 @@ public final class Group {
     unanswered.put(key, result);
     loop.postUrgent(
         () -> {
-          CheckpointException refusal = keeper.refusal();
+          CheckpointException refusal = keeper.refusal;
           if (refusal == null) {
             onKeeper.accept(result);
           } else {

@@ -19,7 +19,8 @@ public final class Ledger {
 
   private final Group group;
   private final String id;
-  private final int process;
+  private volatile int process;
+  private int life;
 
   private volatile @Nullable Endpoint endpoint;
   private volatile @Nullable Ledger parent;
@@ -51,7 +52,15 @@ public final class Ledger {
   Ledger(Group group, String id, int process) {
     this.group = group;
     this.id = id;
+    beginAs(process);
+  }
+
+  /** Forgets the member's past, and makes it a process that has only its initial checkpoint. */
+  void beginAs(int process) {
     this.process = process;
+    life++;
+    inTransit = null;
+    lastInterval = null;
     Letter start = Letter.marker();
     inbox = new Inbox(start);
     inLine =
@@ -78,6 +87,11 @@ public final class Ledger {
     return process;
   }
 
+  /** Returns what tells this process from the member's earlier ones on this node. */
+  public int life() {
+    return life;
+  }
+
   /** Returns the actor that has this id, or had it last. */
   public @Nullable Endpoint endpoint() {
     return endpoint;
@@ -86,6 +100,10 @@ public final class Ledger {
   public boolean hasActor() {
     Endpoint current = endpoint;
     return current != null && !current.isStopped();
+  }
+
+  @Nullable Endpoint lastAdmitted() {
+    return endpoints.isEmpty() ? null : endpoints.get(endpoints.size() - 1);
   }
 
   void claim(Endpoint actor) {

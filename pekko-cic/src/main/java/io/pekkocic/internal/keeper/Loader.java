@@ -3,11 +3,13 @@ package io.pekkocic.internal.keeper;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.store.MessageBatch;
+import io.pekkocic.internal.store.StoredEntry;
 import io.pekkocic.internal.store.StoredLine;
 import io.pekkocic.internal.store.StoredMember;
 import io.pekkocic.internal.store.StoredMessage;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Makes a stored line everyone's initial checkpoint. */
 final class Loader {
@@ -23,7 +25,7 @@ final class Loader {
 
   /** Installs the line, and returns how many messages it holds in transit. */
   long install(StoredLine line) {
-    line.members().values().forEach(member -> install(member, line));
+    line.members().values().forEach(member -> install(member, line.members().keySet()));
     long messages = 0;
     for (var mail : line.inTransit().entrySet()) {
       messages += queue(roster.findOrAdd(mail.getKey()), mail.getValue());
@@ -37,14 +39,24 @@ final class Loader {
     return messages;
   }
 
-  private void install(StoredMember member, StoredLine line) {
+  /** Installs one member of a cluster's line. */
+  void install(Ledger ledger, StoredEntry entry) {
+    if (entry.member() != null) {
+      install(entry.member(), Set.of());
+    }
+    if (!entry.inTransit().isEmpty()) {
+      queue(ledger, List.of(new MessageBatch(0, 0, entry::inTransit)));
+    }
+  }
+
+  private void install(StoredMember member, Set<String> ids) {
     Ledger ledger = roster.findOrAdd(member.id());
     List<SavedState.Child> children = new ArrayList<>();
     member
         .children()
         .forEach(
             (name, id) -> {
-              if (line.members().containsKey(id)) {
+              if (ids.contains(id)) {
                 children.add(new SavedState.Child(name, null, roster.findOrAdd(id)));
               }
             });
@@ -58,7 +70,7 @@ final class Loader {
     ledger.inLine = new Checkpoint(saved, unborn.position(), unborn.protocol());
     ledger.latest = ledger.inLine;
     ledger.inStore = true;
-    if (member.parent() != null && line.members().containsKey(member.parent())) {
+    if (member.parent() != null && ids.contains(member.parent())) {
       Membership.adopt(roster.findOrAdd(member.parent()), ledger);
     }
   }

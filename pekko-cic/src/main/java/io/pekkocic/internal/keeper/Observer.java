@@ -16,6 +16,9 @@ public interface Observer {
   /** The member sent a letter: a message, or the spawning of a child. */
   void sent(Ledger member, Interval in, Letter letter, Object message);
 
+  /** The member of a cluster's group sent a letter, of which the receiver may get a copy. */
+  void posted(Ledger member, Interval in, Letter letter, Object message, String to);
+
   /** The member is about to handle a letter that was sent in this run. */
   void received(Ledger member, Interval in, Letter letter);
 

@@ -15,7 +15,7 @@ public sealed interface Order {
   /** Stop as the member wanted to: no rollback can undo that any more. */
   record Finish() implements Order {}
 
-  /** Handle nothing more: the member is no part of the group, and its parent will stop it. */
+  /** Handle nothing until the next order, if any comes: the member has no state in the group. */
   record Halt() implements Order {}
 
   /** Stop as failed. */

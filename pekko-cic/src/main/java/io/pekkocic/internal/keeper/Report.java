@@ -20,7 +20,7 @@ public final class Report {
   private static final long REPEAT_ERRORS_AFTER = 30_000 * Clock.MILLISECOND;
 
   private final GroupSettings settings;
-  private final LineStore store;
+  private final String store;
   private final Consumer<GroupEvent> events;
 
   private boolean loaded;
@@ -42,14 +42,14 @@ public final class Report {
   private @Nullable String lastFailure;
   private GroupStatus.@Nullable Recovery lastRecovery;
 
-  Report(GroupSettings settings, LineStore store, Consumer<GroupEvent> events) {
+  Report(GroupSettings settings, String store, Consumer<GroupEvent> events) {
     this.settings = settings;
     this.store = store;
     this.events = events;
   }
 
   /** Quotes users' text so that it cannot break or forge a log line. */
-  static String quote(String text) {
+  public static String quote(String text) {
     return '"' + escape(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
   }
 
@@ -105,6 +105,11 @@ public final class Report {
     }
   }
 
+  /** Notes that a cluster's coordinator has opened the store, and found this line in it. */
+  public void loaded(long line, int members, long messages, Duration time) {
+    loaded(line == 0 ? null : new Status.Recovered(line, members, messages, time));
+  }
+
   synchronized void loaded(GroupStatus.@Nullable Recovery recovery) {
     loaded = true;
     storeFailing = false;
@@ -133,12 +138,12 @@ public final class Report {
     publish(GroupEvent.Kind.COMMITTED, "Stored line " + receipt.line() + ".");
   }
 
-  synchronized CheckpointException commitFailed(Exception cause) {
+  public synchronized CheckpointException commitFailed(Exception cause) {
     return storeFailed("the next line could not be stored, and will be tried again", cause);
   }
 
   /** Reports a failure of the store, which is logged only now and then while it lasts. */
-  synchronized CheckpointException storeFailed(String what, Throwable cause) {
+  public synchronized CheckpointException storeFailed(String what, Throwable cause) {
     boolean news = !storeFailing || Clock.now() - storeErrorLoggedAt > REPEAT_ERRORS_AFTER;
     storeFailing = true;
     if (!news) {
@@ -170,6 +175,14 @@ public final class Report {
     publish(GroupEvent.Kind.ROLLED_BACK, text);
   }
 
+  synchronized void rolledBack(String what) {
+    rollbacks++;
+    String text = describe(what);
+    lastFailure = text;
+    LOG.info("{}", text);
+    publish(GroupEvent.Kind.ROLLED_BACK, text);
+  }
+
   public synchronized void delayed(String what) {
     String text = describe(what);
     LOG.warn("{}", text);
@@ -187,8 +200,7 @@ public final class Report {
 
   private String describe(String what) {
     String line = storedLine.isPresent() ? "line " + storedLine.getAsLong() : "no line yet";
-    return "Group %s (%s in %s): %s."
-        .formatted(quote(settings.name()), line, store.description(), what);
+    return "Group %s (%s in %s): %s.".formatted(quote(settings.name()), line, store, what);
   }
 
   private void publish(GroupEvent.Kind kind, String description) {

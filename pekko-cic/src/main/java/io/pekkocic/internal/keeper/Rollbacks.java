@@ -1,7 +1,9 @@
 package io.pekkocic.internal.keeper;
 
+import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,6 +21,7 @@ final class Rollbacks {
   private final Membership membership;
   private final Report report;
   private final List<Failure> failures = new ArrayList<>();
+  private final Set<Ledger> affected = new LinkedHashSet<>();
 
   Rollbacks(Group group, Gate gate, Frontier frontier, Membership membership, Report report) {
     this.group = group;
@@ -28,7 +31,8 @@ final class Rollbacks {
     this.report = report;
   }
 
-  void failed(Failure failure) {
+  /** Notes a failure and closes the gate. Returns true if it was open, so that a round is due. */
+  boolean failed(Failure failure) {
     Work work = failure.work();
     if (work != null) {
       work.failed = true;
@@ -38,42 +42,52 @@ final class Rollbacks {
     }
     failure.endpoint().established = true;
     failures.add(failure);
-    if (gate.close(Gate.Reason.ROLLBACK)) {
-      frontier.startRound();
-    }
+    return gate.close(Gate.Reason.ROLLBACK);
   }
 
   boolean isUnderWay() {
     return !failures.isEmpty();
   }
 
-  /** Rolls back, if a member has failed and the others have come to rest. */
-  void proceed() {
-    if (failures.isEmpty() || !frontier.isAtRest()) {
-      return;
+  /** Undoes failed work and whatever depends on it or on {@code others}. All must be at rest. */
+  List<Interval> undo(Collection<Interval> others) {
+    List<Work> undone = frontier.undoFailedAnd(others);
+    for (Work work : undone) {
+      affected.add(work.ledger);
+      membership.unspawn(work);
     }
-    Set<Ledger> affected = new LinkedHashSet<>();
+    return undone.stream().map(Work::interval).toList();
+  }
+
+  /** Sends the members whose work was undone back to their checkpoints, and lets all go on. */
+  void resume() {
     Set<Endpoint> refused = new LinkedHashSet<>();
     for (Failure failure : failures) {
       affected.add(failure.ledger());
+      countAttempt(failure);
       if (failure.refusal()) {
         refused.add(failure.endpoint());
       }
     }
-    for (Work undone : frontier.undoFailed()) {
-      affected.add(undone.ledger);
-      membership.unspawn(undone);
-    }
-    failures.forEach(this::countAttempt);
     for (Ledger ledger : affected) {
       // An actor that is not admitted yet will be sent to the right checkpoint when it is.
-      Endpoint actor = ledger.endpoints.get(ledger.endpoints.size() - 1);
-      if (!refused.contains(actor)) {
+      Endpoint actor = ledger.lastAdmitted();
+      if (actor != null && !refused.contains(actor)) {
         actor.give(ledger.isDropped() ? new Order.Halt() : new Order.Restore(ledger.latest, true));
       }
     }
-    report.rolledBack(failures.get(0), affected.size());
+    if (!failures.isEmpty()) {
+      report.rolledBack(failures.get(0), affected.size());
+    } else if (!affected.isEmpty()) {
+      report.rolledBack(affected.size() + " rolled back after a member failed on another node");
+    }
+    abandon();
+  }
+
+  /** Ends the rollback without orders, and opens the gate. */
+  void abandon() {
     failures.clear();
+    affected.clear();
     gate.reopen(Gate.Reason.ROLLBACK);
   }
 

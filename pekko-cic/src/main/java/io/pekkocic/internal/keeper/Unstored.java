@@ -131,7 +131,7 @@ final class Unstored {
     oldest = Math.min(oldest, Math.min(draft.oldest(), Clock.now()));
   }
 
-  private static State stateOf(Ledger ledger) {
+  static State stateOf(Ledger ledger) {
     SavedState saved = ledger.inLine.saved();
     Map<String, String> children = Map.of();
     if (!saved.children().isEmpty()) {

@@ -6,6 +6,7 @@ import io.pekkocic.internal.codec.Encoded;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.store.StoredMember;
 import io.pekkocic.internal.store.StoredMessage;
 import io.pekkocic.internal.store.StoredRef;
 import io.pekkocic.internal.store.StoredValue;
@@ -62,7 +63,18 @@ public final class Values {
     return codec.decode(new Encoded(value.serializerId(), value.manifest(), value.bytes(), refs));
   }
 
-  StoredValue toStored(SavedValue saved) {
+  StoredMember toStored(Unstored.State member) {
+    SavedState saved = member.saved();
+    return new StoredMember(
+        member.ledger().id(),
+        member.parent(),
+        saved.life() == SavedState.Life.STOPPED,
+        saved.state() == null ? null : toStored(saved.state()),
+        saved.stash().stream().map(this::toStored).toList(),
+        member.children());
+  }
+
+  private StoredValue toStored(SavedValue saved) {
     return saved instanceof SavedValue.Taken taken
         ? toStored(taken.value())
         : ((SavedValue.Loaded) saved).value();
@@ -76,19 +88,24 @@ public final class Values {
     Object sent = ((Envelope) letter.content()).message();
     Object message = PekkoInternals.unwrap(sent);
     try {
-      Encoded encoded = codec.encode(message);
-      if (encoded.bytes().length > maxMessageBytes) {
-        throw new CheckpointException(
-            "A %s takes %d bytes, and pekko.cic.limits.message-size allows %d. Raise it, or send less."
-                .formatted(message.getClass().getName(), encoded.bytes().length, maxMessageBytes));
-      }
-      return new StoredMessage(origin.member(), message != sent, toStored(encoded));
+      return toStored(origin.member(), message, message != sent);
     } catch (CheckpointException e) {
       throw new CheckpointException(
           "The message in transit from member %s to %s cannot be stored. %s"
               .formatted(Report.quote(origin.member()), receiver, e.getMessage()),
           e);
     }
+  }
+
+  /** Serializes a message, or refuses one that is too large. */
+  public StoredMessage toStored(String sender, Object message, boolean adapted) {
+    Encoded encoded = codec.encode(message);
+    if (encoded.bytes().length > maxMessageBytes) {
+      throw new CheckpointException(
+          "A %s takes %d bytes, and pekko.cic.limits.message-size allows %d. Raise it, or send less."
+              .formatted(message.getClass().getName(), encoded.bytes().length, maxMessageBytes));
+    }
+    return new StoredMessage(sender, adapted, toStored(encoded));
   }
 
   private StoredValue toStored(Encoded value) {

@@ -63,7 +63,7 @@ final class Writer {
   private Outcome store(Unstored.Draft draft, Set<String> removed) {
     long start = Clock.now();
     try {
-      List<StoredMember> members = draft.states().stream().map(this::toStored).toList();
+      List<StoredMember> members = draft.states().stream().map(values::toStored).toList();
       Map<String, List<MessageBatch>> inTransit = new HashMap<>();
       draft.mail().forEach(mail -> inTransit.put(mail.ledger().id(), toStored(mail)));
       LineStore.Receipt receipt = store.commit(new LineChanges(members, inTransit, removed));
@@ -73,17 +73,6 @@ final class Writer {
     } catch (OutOfMemoryError | StackOverflowError e) {
       return new Outcome(draft, null, Duration.ZERO, new IOException(e));
     }
-  }
-
-  private StoredMember toStored(Unstored.State member) {
-    SavedState saved = member.saved();
-    return new StoredMember(
-        member.ledger().id(),
-        member.parent(),
-        saved.life() == SavedState.Life.STOPPED,
-        saved.state() == null ? null : values.toStored(saved.state()),
-        saved.stash().stream().map(values::toStored).toList(),
-        member.children());
   }
 
   private List<MessageBatch> toStored(Unstored.Mail mail) {

@@ -24,22 +24,22 @@ public final class Interval {
 
   private final Object group;
   private final String member;
-  final int hash;
+  private final long serial;
   private volatile Fate fate;
   private @Nullable IntervalSet senders;
   private @Nullable List<Interval> dependents;
   private boolean blocked;
 
-  private Interval(Object group, String member, int hash, Fate fate) {
+  private Interval(Object group, String member, long serial, Fate fate) {
     this.group = group;
     this.member = member;
-    this.hash = hash;
+    this.serial = serial;
     this.fate = fate;
   }
 
-  /** Returns a new interval. {@code serial} should differ from that of recent ones. */
+  /** Returns a new interval, or the stand-in for another node's interval with this serial. */
   public static Interval open(Object group, String member, long serial) {
-    return new Interval(group, member, (int) serial, Fate.UNSETTLED);
+    return new Interval(group, member, serial, Fate.UNSETTLED);
   }
 
   /** Returns the origin of messages that a stored line holds in transit. */
@@ -54,6 +54,10 @@ public final class Interval {
 
   public boolean belongsTo(Object group) {
     return this.group == group;
+  }
+
+  public long serial() {
+    return serial;
   }
 
   public String member() {

@@ -26,7 +26,9 @@ final class IntervalSet {
 
   private static boolean insert(@Nullable Interval[] slots, Interval interval) {
     int mask = slots.length - 1;
-    for (int slot = interval.hash & mask; slots[slot] != interval; slot = (slot + 1) & mask) {
+    for (int slot = (int) interval.serial() & mask;
+        slots[slot] != interval;
+        slot = (slot + 1) & mask) {
       if (slots[slot] == null) {
         slots[slot] = interval;
         return true;

@@ -48,6 +48,12 @@ public final class DeadLetterForwarder implements MailboxType {
       // Those that name their recipient as the sender were given up on purpose.
       if (envelope.message() instanceof DeadLetter dead
           && !dead.sender().equals(dead.recipient())) {
+        Sender sender = CurrentMember.ofThisThread().sender;
+        if (sender != null
+            && !sender.isOwn(dead.recipient())
+            && sender.post(dead.recipient().path(), dead.message())) {
+          return;
+        }
         Endpoint actor = directory.find(dead.recipient().path());
         if (actor != null) {
           forward(dead.message(), actor);

@@ -7,6 +7,7 @@ import io.pekkocic.internal.settings.GroupSettings;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Extension;
@@ -44,7 +45,15 @@ public final class Groups implements Extension {
 
   /** Returns the group, and starts it if this is its first use. */
   public Group named(String name) {
-    return groups.computeIfAbsent(name, this::start);
+    Group known = groups.get(name);
+    return known != null
+        ? known
+        : named(name, (settings, shared) -> Group.start(system, settings, shared));
+  }
+
+  /** Returns the group, which {@code starter} starts if this is its first use. */
+  public Group named(String name, BiFunction<GroupSettings, Codec, Group> starter) {
+    return groups.computeIfAbsent(name, same -> starter.apply(settingsOf(name), codec));
   }
 
   /** Shows {@code observer} what the members that start from now on do. */
@@ -76,8 +85,8 @@ public final class Groups implements Extension {
     return !sentClasses.contains(type) && sentClasses.add(type);
   }
 
-  private Group start(String name) {
+  private GroupSettings settingsOf(String name) {
     ClassLoader loader = system.dynamicAccess().classLoader();
-    return Group.start(system, GroupSettings.of(system.settings().config(), name, loader), codec);
+    return GroupSettings.of(system.settings().config(), name, loader);
   }
 }

@@ -3,7 +3,10 @@ package io.pekkocic.internal.member;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.keeper.Birth;
 import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.keeper.Peers;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.store.StoredRef;
+import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -31,6 +34,7 @@ public final class Joining {
     }
     Groups groups = Groups.of(context.getSystem());
     Group group = groups.named(definition.options().group());
+    String id = idIn(group, definition.id(), context.getSelf().path());
     Birth birth = queue.birth();
     if (birth != null && birth.parent().group() == group) {
       if (birth.isUndone()) {
@@ -43,8 +47,27 @@ public final class Joining {
                 .formatted(birth.parent(), context.getSelf().path()));
       }
     }
-    return new MemberInterceptor<>(
-            groups, group.claim(definition.id(), queue), queue, definition, context)
+    return new MemberInterceptor<>(groups, group.claim(id, queue), queue, definition, context)
         .joined();
+  }
+
+  /** In a cluster, a member is known by its entity type and id, since mail finds it by those. */
+  private static String idIn(Group group, String given, ActorPath path) {
+    Peers peers = group.peers();
+    StoredRef address = peers == null ? null : peers.addressOf(path);
+    if (address != null) {
+      return address.target();
+    }
+    if (peers != null) {
+      throw new CheckpointException(
+          "%s cannot join %s, which spans the cluster: it is not one of the group's entities. Start it with CheckpointedSharding.init, or put it in another group."
+              .formatted(path, group));
+    }
+    if (path.toStringWithoutAddress().startsWith("/system/sharding/")) {
+      throw new CheckpointException(
+          "%s is a sharded entity, and %s lives in one JVM. Start the entity type with CheckpointedSharding.init instead of ClusterSharding.init."
+              .formatted(path, group));
+    }
+    return given;
   }
 }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Passes state between the user's code and checkpoints. {@code Member} is its public face. */
 public final class MemberHandle {
   private final Ledger self;
+  private final String id;
   private final @Nullable Class<?> stateClass;
   private final Sender sender;
   private final Tracker tracker;
@@ -30,8 +31,14 @@ public final class MemberHandle {
   private boolean finished;
 
   MemberHandle(
-      Ledger self, @Nullable Class<?> stateClass, Sender sender, Tracker tracker, Pacer pacer) {
+      Ledger self,
+      String id,
+      @Nullable Class<?> stateClass,
+      Sender sender,
+      Tracker tracker,
+      Pacer pacer) {
     this.self = self;
+    this.id = id;
     this.stateClass = stateClass;
     this.sender = sender;
     this.tracker = tracker;
@@ -39,7 +46,7 @@ public final class MemberHandle {
   }
 
   public String id() {
-    return self.id();
+    return id;
   }
 
   public @Nullable Object restored() {
@@ -141,7 +148,10 @@ public final class MemberHandle {
   /** Serializes the state and the stash. */
   SavedState save(SavedState.Life life, List<SavedState.Child> children) {
     SavedState before = tracker.lastSaved();
-    if (state == null || life == SavedState.Life.FINISHED) {
+    if (life == SavedState.Life.FINISHED) {
+      return new SavedState(life, null, List.of(), children);
+    }
+    if (state == null) {
       return new SavedState(life, before.state(), before.stash(), children);
     }
     Object value = state.get();

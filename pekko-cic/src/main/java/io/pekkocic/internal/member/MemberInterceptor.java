@@ -83,7 +83,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     sender = new Sender(groups, self, queue, tracker, children);
     patience = new Patience(context.getSystem(), self, queue);
     reader = new Reader(groups, self, queue, tracker, patience);
-    handle = new MemberHandle(self, definition.stateClass(), sender, tracker, pacer);
+    handle =
+        new MemberHandle(self, definition.id(), definition.stateClass(), sender, tracker, pacer);
     instance = new Instance<>(this, sender, this::restartsInside);
   }
 
@@ -113,7 +114,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
 
   /** Continues after a supervisor outside has started the member's behavior again. */
   void rejoin(Definition<T> again, ActorContext<T> newContext) {
-    if (phase != Phase.RESTARTING_OUTSIDE || !again.id().equals(self.id())) {
+    if (phase != Phase.RESTARTING_OUTSIDE || !again.id().equals(definition.id())) {
       throw new CheckpointException(
           "%s is %s already. Use Checkpointed once, around the actor's first behavior, and with the same id after a restart."
               .formatted(newContext.getSelf().path(), self));
@@ -217,8 +218,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     Order order = queue.takeOrder();
     if (order instanceof Order.Refuse refuse) {
       tracker.refuse(refuse.cause());
-    } else if (order instanceof Order.Finish && stopping != null) {
-      return stopping;
+    } else if (order instanceof Order.Finish) {
+      return stopping != null ? stopping : Behaviors.stopped();
     } else if (order != null) {
       rollBack(order);
     }

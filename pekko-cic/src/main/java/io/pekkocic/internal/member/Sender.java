@@ -6,9 +6,15 @@ import io.pekkocic.internal.keeper.Endpoint;
 import io.pekkocic.internal.keeper.Group;
 import io.pekkocic.internal.keeper.Ledger;
 import io.pekkocic.internal.keeper.Observer;
+import io.pekkocic.internal.keeper.Peers;
+import io.pekkocic.internal.keeper.Report;
 import io.pekkocic.internal.keeper.Work;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.store.StoredMessage;
+import io.pekkocic.internal.store.StoredRef;
+import org.apache.pekko.actor.ActorPath;
+import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +34,7 @@ final class Sender {
   private final Tracker tracker;
   private final Children children;
   private final @Nullable Observer observer;
+  private final @Nullable Peers peers;
   private @Nullable Class<?> lastChecked;
 
   Sender(Groups groups, Ledger self, Endpoint endpoint, Tracker tracker, Children children) {
@@ -38,6 +45,7 @@ final class Sender {
     this.tracker = tracker;
     this.children = children;
     this.observer = groups.observer();
+    this.peers = group.peers();
   }
 
   boolean isPeerOf(Ledger other) {
@@ -45,6 +53,12 @@ final class Sender {
   }
 
   void send(Endpoint to, Envelope envelope) {
+    if (peers != null) {
+      if (!post(to.ref().path(), envelope.message())) {
+        to.deliver(new Letter(envelope, null, null));
+      }
+      return;
+    }
     Ledger receiver = to.ledger();
     Object message = envelope.message();
     boolean usual = receiver != null && receiver.group() == group;
@@ -87,15 +101,60 @@ final class Sender {
       tracker.refuse("cannot send a message", e);
       return true;
     }
+    warnIfAsking(receiver.id(), message);
+    lastChecked = message.getClass();
+    return true;
+  }
+
+  private void warnIfAsking(String receiver, Object message) {
     if (groups.isFirstSend(message.getClass()) && PekkoInternals.isAsking()) {
       group
           .report()
           .warn(
-              "%s asks %s with ActorContext.ask (%s). The reply is input from outside, which a crash can lose. Use tell, with a message adapter as replyTo"
-                  .formatted(self, receiver, message.getClass().getName()));
+              "%s asks member %s with ActorContext.ask (%s). The reply is input from outside, which a crash can lose. Use tell, with a message adapter as replyTo"
+                  .formatted(self, Report.quote(receiver), message.getClass().getName()));
     }
-    lastChecked = message.getClass();
+  }
+
+  /** In a cluster, sends to the member that has this path. Returns false if there is none. */
+  boolean post(ActorPath to, Object sent) {
+    StoredRef address = peers == null ? null : peers.addressOf(to);
+    if (address == null || Housekeeping.includes(sent) || PekkoInternals.isPiped(sent)) {
+      return false;
+    }
+    Object message = PekkoInternals.unwrap(sent);
+    boolean adapted = message != sent || address.kind() == StoredRef.Kind.MESSAGE_ADAPTER;
+    post(address.target(), message, adapted);
     return true;
+  }
+
+  /** Every such message is serialized, so that it makes no difference where the receiver is. */
+  void post(String to, Object message, boolean adapted) {
+    Work work = tracker.work();
+    if (work == null || peers == null || tracker.refusal() != null) {
+      return;
+    }
+    StoredMessage stored;
+    try {
+      stored = group.values().toStored(self.id(), message, adapted);
+    } catch (CheckpointException e) {
+      tracker.refuse("cannot send a message", e);
+      return;
+    }
+    warnIfAsking(to, message);
+    Letter letter = tracker.stamp(stored, peers.processOf(to));
+    if (observer != null) {
+      observer.posted(self, work.interval(), letter, message, to);
+    }
+    peers.post(to, letter, work.round());
+  }
+
+  boolean isIn(Group other) {
+    return group == other;
+  }
+
+  boolean isOwn(ActorRef ref) {
+    return endpoint.ref().equals(ref);
   }
 
   /** Notes that the member's code has made an actor with the stamping mailbox. */

@@ -5,6 +5,7 @@ import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.ActorCell;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.FunctionRef;
+import org.apache.pekko.actor.LocalActorRef;
 import org.apache.pekko.actor.dungeon.ChildrenContainer.TerminatingChildrenContainer;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.BehaviorInterceptor;
@@ -126,6 +127,11 @@ public final class PekkoInternals {
 
   public static MessageQueue queueOf(ActorContext<?> context) {
     return cellOf(context).mailbox().messageQueue();
+  }
+
+  /** Returns the queue of a local actor that is not at the top level, and so has one at once. */
+  public static MessageQueue queueOf(ActorRef actor) {
+    return ((LocalActorRef) actor).underlying().mailbox().messageQueue();
   }
 
   /** Returns the children that have been told to stop, and have not yet. */

@@ -58,6 +58,9 @@ public sealed interface Frame {
   /** The node takes part, from this round. */
   record Welcome(long round) implements Frame {}
 
+  /** What the coordinator found in the store. The line's number is 0 if it held none. */
+  record Recovered(long line, int members, long messages, long nanos) implements Frame {}
+
   /** The node keeps this member from now on, as the protocol's process with this number. */
   record Grant(StoredEntry entry, int process) implements Frame {}
 

@@ -71,7 +71,12 @@ final class FrameCodec {
               Frame.StoreFailed.class,
               (f, out) -> out.text(f.cause()).flag(f.fatal()),
               in -> new Frame.StoreFailed(in.text(), in.flag())),
-          empty(Frame.Goodbye.class, Frame.Goodbye::new));
+          empty(Frame.Goodbye.class, Frame.Goodbye::new),
+          new Kind<>(
+              Frame.Recovered.class,
+              (f, out) ->
+                  out.signed(f.line()).int32(f.members()).signed(f.messages()).signed(f.nanos()),
+              in -> new Frame.Recovered(in.signed(), in.int32(), in.signed(), in.signed())));
 
   private record Kind<F extends Frame>(
       Class<F> type, BiConsumer<F, Encoder> writer, Decoder.Format<F> reader) {

@@ -1,0 +1,32 @@
+package io.pekkocic.cluster;
+
+import io.pekkocic.internal.cluster.ShardedGroups;
+import java.util.Objects;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
+
+/**
+ * Starts sharded entities whose behaviors are members, as one group across the cluster. Call it in
+ * place of {@code ClusterSharding.init}, on every node, before any other use of the group. Then
+ * send with {@code EntityRef} as ever.
+ */
+public final class CheckpointedSharding {
+  private CheckpointedSharding() {}
+
+  /**
+   * Starts an entity type in the default group.
+   *
+   * @return what {@code ClusterSharding.init} returns
+   * @throws io.pekkocic.CheckpointException if the store is local to this node, or the shard region
+   *     lacks its mailbox
+   */
+  public static <M, E> ActorRef<E> init(ActorSystem<?> system, Entity<M, E> entity) {
+    return init(system, "default", entity);
+  }
+
+  /** Starts an entity type in the named group, which its members' options must name too. */
+  public static <M, E> ActorRef<E> init(ActorSystem<?> system, String group, Entity<M, E> entity) {
+    return ShardedGroups.of(system).init(Objects.requireNonNull(group, "group"), entity);
+  }
+}

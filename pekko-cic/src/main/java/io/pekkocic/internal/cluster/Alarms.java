@@ -1,0 +1,57 @@
+package io.pekkocic.internal.cluster;
+
+import io.pekkocic.internal.keeper.Clock;
+import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.keeper.Report;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Members that have mail and no actor. Sharding is asked to start each one, until it has. */
+final class Alarms {
+  private static final long REPEAT = 500 * Clock.MILLISECOND;
+  // Few enough not to overflow a shard region's buffer.
+  private static final int AT_ONCE = 2_000;
+
+  private final Group group;
+  private final Entities entities;
+  private final Map<String, Long> since = new LinkedHashMap<>();
+  private long nextRing;
+  private boolean warned;
+
+  Alarms(Group group, Entities entities) {
+    this.group = group;
+    this.entities = entities;
+  }
+
+  void set(String id, long now) {
+    if (since.putIfAbsent(id, now) == null && since.size() <= AT_ONCE) {
+      entities.wake(id);
+    }
+  }
+
+  void cancel(String id) {
+    since.remove(id);
+  }
+
+  boolean isEmpty() {
+    return since.isEmpty();
+  }
+
+  void ring(long now) {
+    if (since.isEmpty()) {
+      warned = false;
+    } else if (now >= nextRing) {
+      nextRing = now + REPEAT;
+      since.keySet().stream().limit(AT_ONCE).forEach(entities::wake);
+      Map.Entry<String, Long> oldest = since.entrySet().iterator().next();
+      if (!warned && now - oldest.getValue() > Clock.nanos(group.settings().claimTimeout())) {
+        warned = true;
+        group
+            .report()
+            .delayed(
+                "%d entities with mail have not started as members, among them %s. The mail is kept. Start the type with CheckpointedSharding.init, and make its behavior a member of this group"
+                    .formatted(since.size(), Report.quote(oldest.getKey())));
+      }
+    }
+  }
+}

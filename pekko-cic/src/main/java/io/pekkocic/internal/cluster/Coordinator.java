@@ -1,0 +1,246 @@
+package io.pekkocic.internal.cluster;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.keeper.Clock;
+import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.store.LineStores;
+import io.pekkocic.internal.wire.Frame;
+import io.pekkocic.internal.wire.WireException;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.apache.pekko.actor.AbstractActorWithTimers;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.NoSerializationVerificationNeeded;
+import org.apache.pekko.actor.Terminated;
+import org.apache.pekko.actor.typed.ActorRefResolver;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.cluster.Cluster;
+import org.apache.pekko.cluster.MemberStatus;
+import org.jspecify.annotations.Nullable;
+
+/** The group's cluster singleton. It admits nodes, and begins a new epoch when one is lost. */
+final class Coordinator extends AbstractActorWithTimers implements Archive.Listener {
+  // An epoch's number is the store's run number and then a count, so later ones are always higher.
+  private static final int EPOCH_COUNT_BITS = 32;
+  private static final Duration TICK = Duration.ofMillis(10);
+  private static final Duration HAND_OVER_PATIENCE = Duration.ofSeconds(8);
+
+  enum Signal {
+    HAND_OVER,
+    TICK,
+    GIVE_UP
+  }
+
+  private record Task(Runnable task) implements NoSerializationVerificationNeeded {}
+
+  private record Term(Links links, Placement placement, Rounds rounds, Alarms alarms) {}
+
+  private final Group group;
+  private final Entities entities;
+  private final ActorRefResolver resolver;
+  private final Archive archive;
+  private final Set<ActorRef> known = new HashSet<>();
+  private final Set<ActorRef> joining = new LinkedHashSet<>();
+  private final Set<ActorRef> leaving = new HashSet<>();
+  private Frame.@Nullable Recovered recovered;
+  private @Nullable Term term;
+  private boolean handingOver;
+
+  Coordinator(ActorSystem<?> system, Group group, Entities entities) {
+    this.group = group;
+    this.entities = entities;
+    resolver = ActorRefResolver.get(system);
+    ActorRef self = getSelf();
+    archive =
+        new Archive(
+            LineStores.openShared(system, group.settings().name(), group.settings().store()),
+            task -> self.tell(new Task(task), self),
+            this);
+  }
+
+  @Override
+  public void preStart() {
+    archive.open();
+  }
+
+  @Override
+  public void postStop() {
+    archive.close();
+  }
+
+  @Override
+  public Receive createReceive() {
+    return receiveBuilder()
+        .match(byte[].class, packet -> thenProceed(() -> read(getSender(), packet)))
+        .match(Task.class, task -> thenProceed(task.task()))
+        .match(Terminated.class, terminated -> thenProceed(() -> lost(terminated.actor())))
+        .matchEquals(Signal.HAND_OVER, signal -> thenProceed(this::handOver))
+        .matchEquals(Signal.TICK, signal -> proceed())
+        .matchEquals(Signal.GIVE_UP, signal -> getContext().stop(getSelf()))
+        .build();
+  }
+
+  private void thenProceed(Runnable step) {
+    step.run();
+    proceed();
+  }
+
+  private void read(ActorRef node, byte[] packet) {
+    if (Links.isOfKind(packet, Links.HELLO)) {
+      if (known.add(node)) {
+        joining.add(getContext().watch(node));
+      }
+    } else if (term != null
+        && Links.isOfKind(packet, Links.WITH_COORDINATOR)
+        && known.contains(node)) {
+      Term present = term;
+      try {
+        present.links().receive(node, packet).forEach(frame -> heard(present, node, frame));
+      } catch (WireException e) {
+        group.report().storeFailed("a packet from " + node.path().address() + " is unreadable", e);
+      }
+    }
+  }
+
+  private void heard(Term present, ActorRef node, Frame frame) {
+    Placement placement = present.placement();
+    if (!present.rounds().nodes().contains(node)) {
+      return;
+    }
+    if (frame instanceof Frame.Acquire acquire) {
+      placement.acquire(node, acquire.id());
+    } else if (frame instanceof Frame.Installed installed) {
+      placement.installed(installed.id());
+    } else if (frame instanceof Frame.Locate locate) {
+      placement.locate(node, locate.id(), Clock.now());
+    } else if (frame instanceof Frame.Vacated vacated) {
+      placement.vacated(vacated.id(), Clock.now() + Clock.nanos(group.settings().commitInterval()));
+    } else if (frame instanceof Frame.Leave) {
+      leaving.add(node);
+    } else {
+      present.rounds().heard(node, frame);
+    }
+  }
+
+  private void lost(ActorRef node) {
+    known.remove(node);
+    joining.remove(node);
+    leaving.remove(node);
+    if (term == null) {
+      return;
+    }
+    Term ended = term;
+    ended.links().remove(node);
+    if (ended.rounds().nodes().remove(node)) {
+      group
+          .report()
+          .delayed(
+              "the node at "
+                  + node.path().address()
+                  + " is lost, and the group returns to its line");
+      joining.addAll(ended.rounds().nodes());
+      leaving.clear();
+      Term next = begin(ended.links().epoch() + 1, ended.rounds().round());
+      ended.placement().running().forEach(id -> next.alarms().set(id, Clock.now()));
+    }
+  }
+
+  private Term begin(long epoch, long round) {
+    Links links = new Links(getSelf(), Links.WITH_COORDINATOR, epoch);
+    Alarms alarms = new Alarms(group, entities);
+    Rounds.Addresses addresses = node -> resolver.toSerializationFormat(Adapter.toTyped(node));
+    Placement placement = new Placement(links, archive, alarms, addresses);
+    term =
+        new Term(links, placement, new Rounds(links, archive, placement, addresses, round), alarms);
+    archive.withMail().forEach(id -> alarms.set(id, Clock.now()));
+    return term;
+  }
+
+  /** Stores one last line with every member paused, so that the next coordinator undoes nothing. */
+  private void handOver() {
+    handingOver = true;
+    MemberStatus status = Cluster.get(getContext().getSystem()).selfMember().status();
+    if (term == null || status.equals(MemberStatus.down())) {
+      getContext().stop(getSelf());
+    }
+    getTimers().startSingleTimer(Signal.GIVE_UP, Signal.GIVE_UP, HAND_OVER_PATIENCE);
+  }
+
+  private void proceed() {
+    long now = Clock.now();
+    boolean idle = true;
+    if (term != null) {
+      Rounds rounds = term.rounds();
+      if (rounds.isIdle()) {
+        changeNodes(term);
+      }
+      if (handingOver) {
+        rounds.handOver();
+      }
+      rounds.proceed(now);
+      if (rounds.isIdle()) {
+        changeNodes(term);
+      }
+      term.alarms().ring(now);
+      idle = !rounds.isWaiting() && term.alarms().isEmpty();
+    }
+    idle &= archive.proceed(now);
+    if (term != null) {
+      boolean delivered = term.links().flush(now);
+      idle &= delivered;
+      if (delivered && term.rounds().isHandedOver() && archive.isAllStored()) {
+        getContext().stop(getSelf());
+      }
+    }
+    if (!idle && !getTimers().isTimerActive(Signal.TICK)) {
+      getTimers().startSingleTimer(Signal.TICK, Signal.TICK, TICK);
+    }
+  }
+
+  private void changeNodes(Term present) {
+    Set<ActorRef> nodes = present.rounds().nodes();
+    if (!present.rounds().isHandedOver()) {
+      for (ActorRef node : joining) {
+        nodes.add(node);
+        present.links().send(node, new Frame.Welcome(present.rounds().round()));
+        if (recovered != null) {
+          present.links().send(node, recovered);
+        }
+      }
+      joining.clear();
+    }
+    for (ActorRef node : Set.copyOf(leaving)) {
+      if (present.placement().dismiss(node)) {
+        leaving.remove(node);
+        nodes.remove(node);
+        present.links().send(node, new Frame.Goodbye());
+      }
+    }
+  }
+
+  @Override
+  public void opened(long run, Frame.Recovered found) {
+    recovered = found;
+    begin(run << EPOCH_COUNT_BITS, 1);
+  }
+
+  @Override
+  public void stored(Frame.Stored line) {
+    if (term != null) {
+      term.rounds().broadcast(line);
+    }
+  }
+
+  @Override
+  public void failed(Exception cause) {
+    if (term == null) {
+      group.report().storeFailed("members wait until the store can be read", cause);
+    } else {
+      boolean fatal = cause instanceof CheckpointException;
+      term.rounds().broadcast(new Frame.StoreFailed(cause.toString(), fatal));
+    }
+  }
+}
