@@ -101,14 +101,23 @@ final class CommitRequest {
     if (inputs == null) {
       inputs = unstored.lastInputs();
     }
-    inputs
-        .entrySet()
-        .removeIf(
-            input ->
-                input.getKey().inLine.position().index() >= input.getValue().index()
-                    || input.getValue().last().isVoidIn(group)
-                    || input.getKey().isDropped()
-                    || !input.getKey().hasActor());
+    inputs.entrySet().removeIf(this::isSettled);
     return inputs.isEmpty();
+  }
+
+  private boolean isSettled(Map.Entry<Ledger, Position> input) {
+    Ledger member = input.getKey();
+    if (member.isDropped() || !member.hasOrAwaitsActor()) {
+      return true;
+    }
+    if (input.getValue().last().isVoidIn(group)) {
+      // It was a timer's, or has been given up. The line need not have passed those before it.
+      Position earlier = member.lastInputUpTo(input.getValue().index());
+      if (earlier == null) {
+        return true;
+      }
+      input.setValue(earlier);
+    }
+    return member.inLine.position().index() >= input.getValue().index();
   }
 }

@@ -38,7 +38,8 @@ public class Endpoint {
   private volatile @Nullable ActorRef adapter;
 
   // The keeper's own view.
-  boolean admitted;
+  volatile boolean admitted;
+  volatile boolean departed;
   boolean established;
 
   protected Endpoint(ActorRef ref, Directory directory, Letter first) {
@@ -66,6 +67,11 @@ public class Endpoint {
 
   public final boolean isStarting() {
     return ledger == null && !outsider;
+  }
+
+  /** Tells whether the actor is starting, or the keeper has yet to hear that it came or went. */
+  public final boolean isInFlux() {
+    return isStarting() || (ledger != null && (!admitted || (stopped && !departed)));
   }
 
   protected final void register() {

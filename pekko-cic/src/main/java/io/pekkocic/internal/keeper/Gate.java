@@ -54,6 +54,7 @@ final class Gate {
       waiting.add(endpoint);
       return null;
     }
+    ledger.restarting = false;
     Interval interval = Interval.open(ledger.group(), ledger.id(), firstSerial + ++opened);
     Work work = new Work(ledger, endpoint, interval, round, now, dueAt);
     onOpened.accept(work);

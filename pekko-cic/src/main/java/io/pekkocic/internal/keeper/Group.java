@@ -195,6 +195,7 @@ public final class Group {
   }
 
   public void failed(Failure failure) {
+    failure.ledger().restarting = true;
     loop.postUrgent(() -> keeper.failed(failure));
   }
 
@@ -240,8 +241,9 @@ public final class Group {
   private CompletionStage<Done> commitForShutdown(LineStore store) {
     CompletableFuture<Void> last = new CompletableFuture<>();
     ((SoloKeeper) keeper).setFinalCommit(last);
+    List<Endpoint> starting = directory.startingWithMail();
     // A failure has been logged with its cause, and must not hold the shutdown up.
-    return ask(last, stored -> keeper.commit(stored, List.of()))
+    return ask(last, stored -> keeper.commit(stored, starting))
         .thenCompose(stored -> store.finishCleanUp())
         .handle((stored, failure) -> Done.getInstance());
   }

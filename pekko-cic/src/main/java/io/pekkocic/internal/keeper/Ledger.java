@@ -27,6 +27,10 @@ public final class Ledger {
   private volatile boolean dropped;
   private volatile boolean expected;
   private volatile boolean mailNoted;
+
+  /** Whether it has failed or been rolled back, and has not started again. */
+  volatile boolean restarting;
+
   private int lettersWhileAway;
 
   volatile Checkpoint latest;
@@ -106,6 +110,18 @@ public final class Ledger {
     return endpoints.isEmpty() ? null : endpoints.get(endpoints.size() - 1);
   }
 
+  /** Tells whether an actor has this id, or will once an ancestor's stop or restart is settled. */
+  boolean hasOrAwaitsActor() {
+    // Read in the order in which these follow one another.
+    for (Ledger child = this, above = parent; above != null; child = above, above = above.parent) {
+      Endpoint actor = child.endpoint;
+      if ((actor != null && actor.isDismissed()) || (above.restarting && above.hasActor())) {
+        return true;
+      }
+    }
+    return (endpoint != null && parent != null && isExpected()) || hasActor();
+  }
+
   void claim(Endpoint actor) {
     endpoint = actor;
   }
@@ -125,6 +141,27 @@ public final class Ledger {
 
   void markDropped() {
     dropped = true;
+  }
+
+  boolean existsInLine() {
+    return inLine.saved().life() != SavedState.Life.UNBORN || (bornIn != null && bornIn.isInLine());
+  }
+
+  /**
+   * Tells whether its spawn was undone before it started, so that the keeper is about to drop it.
+   */
+  boolean isStillborn() {
+    Endpoint actor = endpoint;
+    Birth birth = actor == null ? null : actor.birth();
+    return birth != null
+        && birth.parent().group() == group
+        && birth.isUndone()
+        && latest.saved().life() == SavedState.Life.UNBORN;
+  }
+
+  /** Tells whether it has stopped for good, as far as its newest checkpoint knows. */
+  public boolean hasFinished() {
+    return latest.saved().life() == SavedState.Life.FINISHED;
   }
 
   boolean hasStoppedItself() {
@@ -187,6 +224,11 @@ public final class Ledger {
 
   synchronized void clearMailNote() {
     mailNoted = false;
+  }
+
+  /** Returns the last input that the line has not passed, among the first {@code end} letters. */
+  @Nullable Position lastInputUpTo(long end) {
+    return inTransit().lastInput(inbox, inLine.position(), end);
   }
 
   InTransit inTransit() {

@@ -25,7 +25,6 @@ final class Membership {
     ledger.inbox = actor.inbox();
     ledger.endpoints.add(actor);
     ledger.noteArrival();
-    actor.admitted = true;
     unstored.watchMail(ledger);
 
     boolean fresh = ledger.latest.saved().life() == SavedState.Life.UNBORN;
@@ -40,12 +39,25 @@ final class Membership {
       }
     }
     if (birth != null && spawnedInGroup && fresh) {
-      ledger.bornIn = birth.interval();
+      if (birth.interval() != null) {
+        ledger.bornIn = birth.interval();
+      }
       if (birth.isUndone() || birth.parent().isDropped()) {
         drop(ledger);
       }
     }
-    actor.give(ledger.isDropped() ? new Order.Halt() : new Order.Restore(ledger.latest, false));
+    actor.admitted = true;
+    actor.give(firstOrder(ledger));
+  }
+
+  private Order firstOrder(Ledger ledger) {
+    if (ledger.hasFinished()) {
+      String why =
+          "Its id is in use until the line has passed that end. Spawn it again after a commit.";
+      return new Order.Refuse(
+          group.refusal(ledger, "has just finished", new CheckpointException(why)));
+    }
+    return ledger.isDropped() ? new Order.Halt() : new Order.Restore(ledger.latest, false);
   }
 
   static void adopt(@Nullable Ledger parent, Ledger child) {
@@ -63,6 +75,7 @@ final class Membership {
   }
 
   void left(Ledger ledger, Endpoint actor) {
+    actor.departed = true;
     actor.established = true;
     if (ledger.isDropped()) {
       returnMail(ledger);
@@ -108,6 +121,13 @@ final class Membership {
       Ledger ledger = child.ledger();
       if (ledger != null && ledger.group() == group) {
         drop(ledger);
+      }
+    }
+    for (Endpoint child : work.spawned) {
+      // Stored even with no checkpoint, as after a failed start: its parent remembers it.
+      Ledger ledger = child.ledger();
+      if (ledger != null && ledger.bornIn == work.interval()) {
+        unstored.stateChanged(ledger);
       }
     }
     work.ledger.predecessor = null;

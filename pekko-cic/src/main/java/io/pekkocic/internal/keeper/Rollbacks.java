@@ -73,6 +73,7 @@ final class Rollbacks {
       // An actor that is not admitted yet will be sent to the right checkpoint when it is.
       Endpoint actor = ledger.lastAdmitted();
       if (actor != null && !refused.contains(actor)) {
+        ledger.restarting = true;
         actor.give(ledger.isDropped() ? new Order.Halt() : new Order.Restore(ledger.latest, true));
       }
     }

@@ -30,8 +30,12 @@ final class Roster {
   Ledger claim(String id, Endpoint actor) {
     return members.compute(
         id,
-        (same, known) -> {
-          Ledger ledger = known == null || known.isDropped() ? newLedger(id) : reuse(known, actor);
+        (same, listed) -> {
+          Ledger known = listed;
+          while (known != null && (known.isDropped() || known.isStillborn())) {
+            known = known.predecessor;
+          }
+          Ledger ledger = known == null ? newLedger(id) : reuse(known, actor);
           ledger.claim(actor);
           return ledger;
         });

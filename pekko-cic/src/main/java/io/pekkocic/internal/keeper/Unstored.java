@@ -94,7 +94,7 @@ final class Unstored {
   Map<Ledger, Position> lastInputs() {
     Map<Ledger, Position> inputs = new HashMap<>();
     for (Ledger ledger : withMail) {
-      Position last = ledger.inTransit().lastInput(ledger.inbox, ledger.inLine.position());
+      Position last = ledger.lastInputUpTo(Long.MAX_VALUE);
       if (last != null) {
         inputs.put(ledger, last);
       }
@@ -106,7 +106,7 @@ final class Unstored {
     List<State> states = new ArrayList<>(changed.size());
     for (Ledger ledger : changed) {
       ledger.stateChanged = false;
-      if (!ledger.isDropped() && ledger.inLine.saved().life() != SavedState.Life.UNBORN) {
+      if (!ledger.isDropped() && ledger.existsInLine()) {
         ledger.inStore = true;
         states.add(stateOf(ledger));
       }

@@ -96,13 +96,15 @@ public final class InTransit {
     return batches.isEmpty() && !undecided && lastInput <= line.index();
   }
 
-  /** Returns the last input from outside that lies beyond {@code line}, if there is any. */
-  public @Nullable Position lastInput(Inbox inbox, Position line) {
+  /**
+   * Returns the last input from outside beyond {@code line} and up to letter number {@code end}.
+   */
+  public @Nullable Position lastInput(Inbox inbox, Position line, long end) {
     List<Position> last = new ArrayList<>(1);
     inbox.forEachAfter(
         lastInput > line.index() ? line : unsorted(line),
         (letter, index) -> {
-          if (letter.originIn(group) == null && !letter.isVoidIn(group)) {
+          if (index <= end && letter.originIn(group) == null && !letter.isVoidIn(group)) {
             last.clear();
             last.add(new Position(letter, index));
           }

@@ -1,10 +1,12 @@
 package io.pekkocic.internal.member;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.keeper.Birth;
 import io.pekkocic.internal.keeper.Endpoint;
 import io.pekkocic.internal.keeper.Ledger;
 import io.pekkocic.internal.keeper.SavedState;
 import io.pekkocic.internal.keeper.Work;
+import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
@@ -26,6 +29,7 @@ final class Children {
   private Options.@Nullable Respawn respawn;
   private @Nullable Map<String, Endpoint> byName;
   private Set<ActorRef<?>> spawnedOutside = Set.of();
+  private List<Endpoint> recent = List.of();
   private boolean respawning;
 
   /** Creates the list. A stateless member's children are members in their own right. */
@@ -61,6 +65,10 @@ final class Children {
       byName = new LinkedHashMap<>();
     }
     byName.put(child.ref().path().name(), child);
+    if (recent.isEmpty()) {
+      recent = new ArrayList<>();
+    }
+    recent.add(child);
   }
 
   /** Finds the children that the handler has just stopped: Pekko tells nobody else in time. */
@@ -78,6 +86,9 @@ final class Children {
   }
 
   List<SavedState.Child> save() {
+    if (!recent.isEmpty()) {
+      recent.removeIf(child -> !wasSpawnedIn(child, interval -> !interval.isInLine()));
+    }
     if (byName == null) {
       return List.of();
     }
@@ -86,6 +97,22 @@ final class Children {
     byName.forEach(
         (name, child) -> children.add(new SavedState.Child(name, child, child.heirTo())));
     return children;
+  }
+
+  private static boolean wasSpawnedIn(Endpoint child, Predicate<Interval> which) {
+    Birth birth = child.birth();
+    Interval interval = birth == null ? null : birth.interval();
+    return interval != null && which.test(interval);
+  }
+
+  /** Ends the watches on children that never were: news of their end may be queued already. */
+  private void unwatchUndone(ActorContext<?> context) {
+    for (Endpoint child : recent) {
+      if (wasSpawnedIn(child, Interval::isUndone)) {
+        context.unwatch(typed(child));
+      }
+    }
+    recent.removeIf(child -> wasSpawnedIn(child, Interval::isUndone));
   }
 
   private boolean hasLeft(Endpoint child) {
@@ -98,7 +125,10 @@ final class Children {
    * a restart in Pekko does, and spawns those that are gone. Returns false, to be called again,
    * while it must wait for children to stop or to start.
    */
-  boolean restore(ActorContext<?> context, List<SavedState.Child> saved) {
+  boolean restore(ActorContext<?> context, List<SavedState.Child> saved, Reader reader) {
+    if (!recent.isEmpty()) {
+      unwatchUndone(context);
+    }
     if (saved.isEmpty() && byName == null) {
       return stopAllBut(context, Map.of());
     }
@@ -106,14 +136,18 @@ final class Children {
     List<SavedState.Child> missing = new ArrayList<>();
     for (SavedState.Child child : saved) {
       Endpoint actor = actorOf(child);
-      if (actor != null && actor.isStarting()) {
+      if (actor != null && actor.isInFlux()) {
         return false;
       }
-      if (child.memberUnder(self) == null) {
+      Ledger member = child.memberUnder(self);
+      if (member == null) {
         continue;
       }
       if (actor != null && context.getChild(child.name()).equals(Optional.of(typed(actor)))) {
         kept.put(child.name(), actor);
+      } else if (member.hasFinished()) {
+        // The line will soon pass its end, unless a rollback undoes that.
+        return false;
       } else {
         missing.add(child);
       }
@@ -122,14 +156,36 @@ final class Children {
       return false;
     }
     byName = kept.isEmpty() ? null : kept;
-    missing.forEach(child -> spawnAgain(context, child));
+    if (!missing.isEmpty()) {
+      forgetFormerActors(context, missing, reader);
+      missing.forEach(child -> spawnAgain(context, child));
+    }
     return true;
+  }
+
+  /**
+   * The end of a child's last actor is not the end of the child, so the parent must not hear it.
+   */
+  private void forgetFormerActors(
+      ActorContext<?> context, List<SavedState.Child> missing, Reader reader) {
+    Set<org.apache.pekko.actor.ActorRef> formers = new HashSet<>();
+    for (SavedState.Child child : missing) {
+      Ledger member = child.memberUnder(self);
+      Endpoint former = member == null ? null : member.endpoint();
+      if (former != null) {
+        context.unwatch(typed(former));
+        formers.add(former.ref());
+      }
+    }
+    if (!formers.isEmpty()) {
+      reader.dropTerminated(formers);
+    }
   }
 
   /** Returns the actor that has the child's id, or is about to take it. */
   private @Nullable Endpoint actorOf(SavedState.Child child) {
     Endpoint newest = byName == null ? null : byName.get(child.name());
-    if (newest != null && newest.isStarting()) {
+    if (newest != null && newest.isInFlux()) {
       return newest;
     }
     Ledger member = child.memberUnder(self);
@@ -155,10 +211,6 @@ final class Children {
       throw new CheckpointException(
           "Its child, %s, has stored state. Say how to spawn it with MemberOptions.withChildren, or drop it with CheckpointGroup.forget."
               .formatted(member));
-    }
-    Endpoint former = member.endpoint();
-    if (former != null) {
-      context.unwatch(typed(former));
     }
     member.setExpected(true);
     respawning = true;

@@ -69,9 +69,13 @@ public final class DeadLetterForwarder implements MailboxType {
         return;
       }
       Sender sender = CurrentMember.ofThisThread().sender;
+      if (sender != null && sender.isOwn(actor.ref())) {
+        // What was left in a stash when the member stopped.
+        return;
+      }
       boolean tracked = sender != null && sender.isPeerOf(member);
       // Outsiders' references end with the actor, as ever, unless a rollback may bring it back.
-      boolean wanted = tracked || (sender == null && member.parent() != null);
+      boolean wanted = tracked || member.parent() != null;
       if (wanted && member.mayQueueWhileAway()) {
         Envelope envelope = Envelope.apply(message, ActorRef.noSender(), system);
         if (sender == null) {

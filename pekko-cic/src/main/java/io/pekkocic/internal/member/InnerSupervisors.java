@@ -9,7 +9,6 @@ import org.apache.pekko.actor.typed.BehaviorInterceptor;
 import org.apache.pekko.actor.typed.PreRestart;
 import org.apache.pekko.actor.typed.Signal;
 import org.apache.pekko.actor.typed.TypedActorContext;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,8 +77,7 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
 
   /** Tells whether a supervisor has nothing beneath it, as while it waits to restart. */
   static <T> boolean isBetweenInstances(Behavior<T> started) {
-    return PekkoInternals.innermost(started) == Behaviors.<T>empty()
-        && !supervisorsOf(started).isEmpty();
+    return supervisorsOf(started).stream().anyMatch(PekkoInternals::isRestarting);
   }
 
   @Override
@@ -88,6 +86,9 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
       return next.apply(context, message);
     } catch (RuntimeException e) {
       throw passOn(e);
+    } catch (Throwable e) { // Pekko throws checked exceptions undeclared.
+      lastThrown = e;
+      throw e;
     }
   }
 
@@ -105,6 +106,9 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
       return next.apply(context, signal);
     } catch (RuntimeException e) {
       throw passOn(e);
+    } catch (Throwable e) { // Pekko throws checked exceptions undeclared.
+      lastThrown = e;
+      throw e;
     }
   }
 

@@ -59,6 +59,11 @@ final class Instance<T> {
     return started;
   }
 
+  /** Lets the next instance's supervisors count from zero. */
+  void forgetSupervisors() {
+    discarded = null;
+  }
+
   void inheritSupervisors() {
     if (behavior != null && discarded != null) {
       behavior = InnerSupervisors.inherit(behavior, discarded);

@@ -104,14 +104,6 @@ public final class MemberHandle {
     return finished;
   }
 
-  boolean hasSupplier() {
-    return state != null;
-  }
-
-  void forgetSupplier() {
-    state = null;
-  }
-
   /** Reads a checkpoint, for the next instance of the user's behavior. */
   void load(SavedState saved) throws NotStartedException {
     Values values = self.group().values();

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Stands between Pekko and the user's behavior, and leads one actor through its life as a member.
  *
  * <p>It is not a {@code BehaviorInterceptor}, which cannot start its behavior late or a second
- * time, allocates on each change of behavior, and throws on a cancelled receive timeout.
+ * time, and allocates on each change of behavior.
  */
 final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   private enum Phase {
@@ -64,6 +64,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   // What the behavior threw, until it shows whether a supervisor outside resumes.
   private @Nullable Throwable thrown;
   private boolean failed;
+  // Whether no supervisor has taken the failure up, so that it is why the actor stops.
+  private boolean fatal;
   private int failedStarts;
 
   MemberInterceptor(
@@ -82,7 +84,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     children = new Children(self, !definition.isStateless());
     sender = new Sender(groups, self, queue, tracker, children);
     patience = new Patience(context.getSystem(), self, queue);
-    reader = new Reader(groups, self, queue, tracker, patience);
+    reader = new Reader(groups, self, queue, tracker, patience, Adapter.toClassic(context));
     handle =
         new MemberHandle(self, definition.id(), definition.stateClass(), sender, tracker, pacer);
     instance = new Instance<>(this, sender, this::restartsInside);
@@ -126,12 +128,11 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   }
 
   @Override
-  public Behavior<T> receive(TypedActorContext<T> ignored, @Nullable T message) throws Exception {
-    // Pekko passes null for a receive timeout that was cancelled after it was queued.
-    if (message != null && phase == Phase.RUNNING) {
+  public Behavior<T> receive(TypedActorContext<T> ignored, T message) throws Exception {
+    if (phase == Phase.RUNNING) {
       return handle(message);
     }
-    if (message != null && early != null) {
+    if (early != null) {
       early.add(new Letter(groups.envelope(message), null, null));
     }
     return Behaviors.same();
@@ -141,6 +142,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   public Behavior<T> receiveSignal(TypedActorContext<T> ignored, Signal signal) throws Exception {
     if (signal == Chores.INSTANCE) {
       thrown = null;
+      fatal = false;
       return doChores();
     } else if (signal instanceof PreRestart) {
       restartsOutside();
@@ -153,10 +155,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   }
 
   private Behavior<T> handle(Object messageOrSignal) throws Exception {
-    if (instance.isRunning()) {
-      // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
-      return instance.interpret(context, messageOrSignal);
-    }
+    // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
+    boolean unstashing = instance.isRunning();
     Behavior<T> result;
     try {
       result = instance.interpret(context, messageOrSignal);
@@ -166,6 +166,10 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
       queue.nudge();
       throw e;
     }
+    if (unstashing) {
+      return result;
+    }
+    thrown = null;
     children.noteStopped(context, tracker.work());
     if (phase != Phase.RUNNING || tracker.refusal() != null || !Behavior.isAlive(result)) {
       return afterUnusual(result);
@@ -187,14 +191,10 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     if (phase == Phase.RUNNING) {
       return finish(result);
     }
-    if (phase == Phase.RESTARTING_INSIDE && !isInnerRestartPending()) {
+    if (phase == Phase.RESTARTING_INSIDE && !instance.isBetweenInstances()) {
       await();
     }
     return Behaviors.same();
-  }
-
-  private boolean isInnerRestartPending() {
-    return instance.isBetweenInstances() && !handle.hasSupplier();
   }
 
   private Behavior<T> finish(Behavior<T> stopped) {
@@ -305,7 +305,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   /** Brings back the children and reads the state. Returns false if the member has to wait. */
   private boolean prepare(SavedState saved) {
     if (!childrenRestored) {
-      childrenRestored = instance.asMember(() -> children.restore(context, saved.children()));
+      childrenRestored =
+          instance.asMember(() -> children.restore(context, saved.children(), reader));
       if (!childrenRestored) {
         patience.lookAgain();
         return false;
@@ -335,7 +336,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     }
     failedStarts = 0;
     children.noteStopped(context, tracker.work());
-    if (Behavior.isAlive(started) && isInnerRestartPending()) {
+    if (Behavior.isAlive(started) && instance.isBetweenInstances()) {
       restartsInside(new IllegalStateException("failed to start"));
     }
     if (phase != Phase.RUNNING || tracker.refusal() != null || !Behavior.isAlive(started)) {
@@ -359,6 +360,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     reader.hold();
     phase = Phase.WAITING;
     failed = true;
+    fatal = true;
     thrown = null;
   }
 
@@ -371,17 +373,22 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   private void restartsInside(Throwable cause) {
     if (phase == Phase.RUNNING) {
       fail(cause);
-      handle.forgetSupplier();
-      phase = Phase.RESTARTING_INSIDE;
-      reader.serveSupervisor();
+
+      serveSupervisor(Phase.RESTARTING_INSIDE);
     }
   }
 
   private void restartsOutside() {
     fail(thrown != null ? thrown : new IllegalStateException("restarted by its supervisor"));
     instance.discard(context);
+    instance.forgetSupervisors();
     childrenRestored = false;
-    phase = Phase.RESTARTING_OUTSIDE;
+    serveSupervisor(Phase.RESTARTING_OUTSIDE);
+  }
+
+  private void serveSupervisor(Phase restarting) {
+    phase = restarting;
+    fatal = false;
     reader.serveSupervisor();
   }
 
@@ -409,6 +416,6 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
       fail(new IllegalStateException("stopped without PostStop"));
     }
     reader.close(failed || self.parent() != null);
-    self.group().leave(self, queue, failed);
+    self.group().leave(self, queue, fatal);
   }
 }

@@ -10,6 +10,10 @@ import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.store.StoredMessage;
+import java.util.Set;
+import org.apache.pekko.actor.ActorContext;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.ReceiveTimeout;
 import org.apache.pekko.actor.Terminated;
 import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +40,7 @@ final class Reader {
   private final Endpoint endpoint;
   private final Tracker tracker;
   private final Patience patience;
+  private final ActorContext context;
 
   private Mode mode = Mode.HELD;
   private boolean blocked;
@@ -45,7 +50,14 @@ final class Reader {
   private @Nullable Letter scanned;
   private boolean backedOff;
 
-  Reader(Groups groups, Ledger self, Endpoint endpoint, Tracker tracker, Patience patience) {
+  Reader(
+      Groups groups,
+      Ledger self,
+      Endpoint endpoint,
+      Tracker tracker,
+      Patience patience,
+      ActorContext context) {
+    this.context = context;
     this.groups = groups;
     this.group = self.group();
     this.self = self;
@@ -143,7 +155,7 @@ final class Reader {
         return null;
       }
       Work work = tracker.work();
-      if (letter.isVoidIn(group)) {
+      if (letter.isVoidIn(group) || spendsCancelledTimeout(letter)) {
         pass(letter);
       } else if (work != null) {
         return tracker.needsCheckpointBefore(letter, work) ? groups.chores() : take(letter, work);
@@ -153,6 +165,18 @@ final class Reader {
       }
       // Having passed the gate, look again: a rollback may have undone the letter meanwhile.
     }
+  }
+
+  /** Pekko would hand it over as null, on which every interceptor throws, supervisors included. */
+  private boolean spendsCancelledTimeout(Letter letter) {
+    boolean cancelled =
+        letter.content() instanceof Envelope envelope
+            && envelope.message() instanceof ReceiveTimeout
+            && !context.receiveTimeout().isFinite();
+    if (cancelled) {
+      letter.spend();
+    }
+    return cancelled;
   }
 
   private Envelope take(Letter letter, Work work) throws NotStartedException {
@@ -215,6 +239,23 @@ final class Reader {
   private boolean isAboutChild(Object message) {
     return message instanceof Terminated terminated
         && terminated.actor().path().parent().equals(endpoint.ref().path());
+  }
+
+  /**
+   * Drops queued news of these actors' ends, which a later watch would revive, out of its order.
+   */
+  void dropTerminated(Set<ActorRef> actors) {
+    endpoint
+        .inbox()
+        .forEachAfter(
+            position(),
+            (letter, number) -> {
+              if (letter.content() instanceof Envelope envelope
+                  && envelope.message() instanceof Terminated terminated
+                  && actors.contains(terminated.actor())) {
+                letter.spend();
+              }
+            });
   }
 
   /** Clears out what the next actor with this id must not get. */

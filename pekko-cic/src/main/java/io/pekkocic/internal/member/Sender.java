@@ -16,6 +16,7 @@ import io.pekkocic.internal.store.StoredRef;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.dispatch.Envelope;
+import org.apache.pekko.pattern.StatusReply;
 import org.jspecify.annotations.Nullable;
 
 /** What a member's own code does to others: its sends and its spawns. */
@@ -49,7 +50,7 @@ final class Sender {
   }
 
   boolean isPeerOf(Ledger other) {
-    return other != self && other.group() == group;
+    return other.group() == group;
   }
 
   void send(Endpoint to, Envelope envelope) {
@@ -102,7 +103,8 @@ final class Sender {
       return true;
     }
     warnIfAsking(receiver.id(), message);
-    lastChecked = message.getClass();
+    // A StatusReply's class says nothing of what it holds.
+    lastChecked = message instanceof StatusReply<?> ? null : message.getClass();
     return true;
   }
 

@@ -1,5 +1,7 @@
 package io.pekkocic.internal.pekko;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.ActorCell;
@@ -38,6 +40,9 @@ public final class PekkoInternals {
         }
       };
 
+  private static final VarHandle RESTART_IN_PROGRESS =
+      field(RestartSupervisor.class, "restartingInProgress");
+
   private PekkoInternals() {}
 
   /** Tells, while {@code message} is being sent, whether it is the result of a future. */
@@ -74,6 +79,11 @@ public final class PekkoInternals {
 
   public static boolean isRestartSupervisor(BehaviorInterceptor<?, ?> interceptor) {
     return interceptor instanceof RestartSupervisor;
+  }
+
+  /** Tells whether this is a supervisor that waits for a backoff to end or for children to stop. */
+  public static boolean isRestarting(BehaviorInterceptor<?, ?> interceptor) {
+    return isRestartSupervisor(interceptor) && RESTART_IN_PROGRESS.get(interceptor) != null;
   }
 
   /** Returns the behavior that stops an actor as failed, past any supervisor. */
@@ -139,6 +149,15 @@ public final class PekkoInternals {
     return cellOf(context).childrenRefs() instanceof TerminatingChildrenContainer children
         ? CollectionConverters.asJava(children.toDie())
         : List.of();
+  }
+
+  private static VarHandle field(Class<?> owner, String name) {
+    try {
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+          .unreflectVarHandle(owner.getDeclaredField(name));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("pekko-cic does not support this version of Pekko: " + e, e);
+    }
   }
 
   private static ActorCell cellOf(ActorContext<?> context) {
