@@ -13,6 +13,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -52,6 +53,8 @@ final class WordCountCommand implements Callable<Integer> {
             Map.of(
                 "pekko.actor.typed.default-mailbox.mailbox-type", StampingMailbox.class.getName(),
                 "pekko.cic.file-store.dir", dir.toString()));
+    // SLF4J complains if the actors log while it is still starting.
+    var unused = LoggerFactory.getILoggerFactory();
     CompletableFuture<Done> result = new CompletableFuture<>();
     ActorSystem<Void> system =
         ActorSystem.create(
