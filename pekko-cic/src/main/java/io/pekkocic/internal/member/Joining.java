@@ -46,6 +46,11 @@ public final class Joining {
             "%s spawned the member at %s, and could not do so again after a crash. Give the parent MemberOptions.withChildren, or spawn the child outside Checkpointed.member."
                 .formatted(birth.parent(), context.getSelf().path()));
       }
+      if (context.getSelf().path().name().startsWith("$")) {
+        throw new CheckpointException(
+            "%s spawned the member at %s anonymously, and Pekko would not let it use that name again after a crash. Give the child a name."
+                .formatted(birth.parent(), context.getSelf().path()));
+      }
     }
     return new MemberInterceptor<>(groups, group.claim(id, queue), queue, definition, context)
         .joined();
