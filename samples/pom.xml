@@ -16,6 +16,8 @@
   <properties>
     <cic.jar>cic.jar</cic.jar>
     <jmh.version>1.37</jmh.version>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
 
   <dependencies>

@@ -4,6 +4,7 @@ import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.keeper.Group;
 import io.pekkocic.internal.keeper.Observer;
 import io.pekkocic.internal.settings.GroupSettings;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -54,6 +55,11 @@ public final class Groups implements Extension {
   /** Returns the group, which {@code starter} starts if this is its first use. */
   public Group named(String name, BiFunction<GroupSettings, Codec, Group> starter) {
     return groups.computeIfAbsent(name, same -> starter.apply(settingsOf(name), codec));
+  }
+
+  /** Returns the groups that have started so far. */
+  public List<Group> started() {
+    return List.copyOf(groups.values());
   }
 
   /** Shows {@code observer} what the members that start from now on do. */
