@@ -1,0 +1,50 @@
+package io.pekkocic.docs.adopting;
+
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Member;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+
+/** An account that answers a deposit once it is stored, and takes a repeated one only once. */
+final class Account extends AbstractBehavior<Account.Deposit> {
+  /** One client numbers its deposits from 1, and repeats each until it has the answer. */
+  record Deposit(long number, long cents, ActorRef<Long> replyTo) {}
+
+  record State(long cents, long lastDeposit) {}
+
+  private final Member<State> member;
+  private long cents;
+  private long lastDeposit;
+
+  static Behavior<Deposit> create(String id) {
+    return Checkpointed.member(
+        id, State.class, member -> Behaviors.setup(context -> new Account(context, member)));
+  }
+
+  private Account(ActorContext<Deposit> context, Member<State> member) {
+    super(context);
+    this.member = member;
+    State state = member.restored().orElse(new State(0, 0));
+    cents = state.cents();
+    lastDeposit = state.lastDeposit();
+    member.saves(() -> new State(cents, lastDeposit));
+  }
+
+  @Override
+  public Receive<Deposit> createReceive() {
+    return newReceiveBuilder().onMessage(Deposit.class, this::onDeposit).build();
+  }
+
+  private Behavior<Deposit> onDeposit(Deposit deposit) {
+    if (deposit.number() > lastDeposit) {
+      lastDeposit = deposit.number();
+      cents = Math.addExact(cents, deposit.cents());
+    }
+    member.tellAfterCommit(deposit.replyTo(), cents);
+    return this;
+  }
+}
