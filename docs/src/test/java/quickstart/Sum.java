@@ -63,7 +63,10 @@ public final class Sum {
               return Behaviors.receiveMessage(
                   total -> {
                     System.out.println(total);
-                    return total.count() < 1000 ? Behaviors.same() : Behaviors.stopped();
+                    if (total.count() == 1000) {
+                      context.getSystem().terminate();
+                    }
+                    return Behaviors.same();
                   });
             });
     ActorSystem.create(guardian, "sum");

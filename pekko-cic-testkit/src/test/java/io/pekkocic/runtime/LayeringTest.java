@@ -29,6 +29,8 @@ final class LayeringTest {
               ".testkit.diagram",
               ".testkit.simulation",
               ".testkit.history",
+              ".micrometer",
+              ".health",
               ".cluster",
               "",
               ".internal.cluster",

@@ -47,7 +47,7 @@ public final class WordCount {
                   ChildFailed.class,
                   failed -> {
                     result.completeExceptionally(failed.getCause());
-                    return Behaviors.stopped();
+                    return Behaviors.same();
                   })
               .build();
         });
