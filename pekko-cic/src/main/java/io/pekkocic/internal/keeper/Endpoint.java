@@ -3,7 +3,9 @@ package io.pekkocic.internal.keeper;
 import io.pekkocic.internal.line.Inbox;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.DeadLetterSuppression;
 import org.apache.pekko.actor.NoSerializationVerificationNeeded;
@@ -19,6 +21,7 @@ public class Endpoint {
     INSTANCE
   }
 
+  private static final long LONGEST_LEAVING = 5_000 * Clock.MILLISECOND;
   private static final AtomicReferenceFieldUpdater<Endpoint, Order> ORDER =
       AtomicReferenceFieldUpdater.newUpdater(Endpoint.class, Order.class, "order");
 
@@ -71,7 +74,19 @@ public class Endpoint {
 
   /** Tells whether the actor is starting, or the keeper has yet to hear that it came or went. */
   public final boolean isInFlux() {
-    return isStarting() || (ledger != null && (!admitted || (stopped && !departed)));
+    return isStarting() || (ledger != null && (!admitted || (!departed && isGone())));
+  }
+
+  private boolean isGone() {
+    return stopped || PekkoInternals.isTerminated(ref);
+  }
+
+  /** A new watch reports an end once the mailbox is closed, a moment before the member leaves. */
+  final void awaitLeaving() {
+    long deadline = Clock.now() + LONGEST_LEAVING;
+    while (!stopped && isGone() && Clock.now() < deadline) {
+      LockSupport.parkNanos(Clock.MILLISECOND / 10);
+    }
   }
 
   protected final void register() {

@@ -40,6 +40,7 @@ public final class Residents {
   }
 
   void left(Ledger ledger, Endpoint actor) {
+    actor.departed = true;
     waiting.computeIfPresent(ledger, (same, arrival) -> arrival.actor() == actor ? null : arrival);
     // In a cluster a path is enough to find a member, so nothing need outlive the actor.
     directory.remove(actor);

@@ -44,6 +44,9 @@ final class Roster {
   private Ledger reuse(Ledger known, Endpoint actor) {
     Ledger dismisser = dismisserOf(known);
     Endpoint holder = known.endpoint();
+    if (holder != null) {
+      holder.awaitLeaving();
+    }
     if (holder != null
         && (!holder.isStopped() || (dismisser != null && !descendsFrom(actor, dismisser)))) {
       throw new CheckpointException(

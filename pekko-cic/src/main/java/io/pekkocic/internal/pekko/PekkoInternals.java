@@ -144,6 +144,12 @@ public final class PekkoInternals {
     return ((LocalActorRef) actor).underlying().mailbox().messageQueue();
   }
 
+  /** Tells whether the actor's mailbox is closed, which comes just before its clean-up. */
+  @SuppressWarnings("deprecation") // Death watch, its replacement, cannot be asked.
+  public static boolean isTerminated(ActorRef actor) {
+    return actor.isTerminated();
+  }
+
   /** Returns the children that have been told to stop, and have not yet. */
   public static Iterable<ActorRef> stoppingChildren(ActorContext<?> context) {
     return cellOf(context).childrenRefs() instanceof TerminatingChildrenContainer children

@@ -194,9 +194,11 @@ public final class PekkoInternalsTest {
         KIT.spawn(
             Behaviors.supervise(Behaviors.<String>receiveMessage(text -> failed))
                 .onFailure(SupervisorStrategy.restart()));
+    assertThat(PekkoInternals.isTerminated(Adapter.toClassic(actor))).isFalse();
     actor.tell("x");
 
     KIT.createTestProbe().expectTerminated(actor, PATIENCE);
+    assertThat(PekkoInternals.isTerminated(Adapter.toClassic(actor))).isTrue();
     assertThat(PekkoInternals.failureOf(failed)).isSameAs(thrown);
     assertThat(PekkoInternals.failureOf(Behaviors.stopped())).isNull();
   }
