@@ -4,6 +4,7 @@ import io.pekkocic.samples.postgres.LocalPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -86,6 +87,9 @@ public final class Bench implements AutoCloseable {
     if (postgres != null) {
       postgres.close();
       postgres = null;
+      // On an interrupt, the server's own hook may be stopping it at this moment.
+      Path running = directory.resolve("postgres").resolve("postmaster.pid");
+      Trial.await(() -> !Files.exists(running), Duration.ofSeconds(10));
     }
     Storage.delete(directory);
   }

@@ -26,6 +26,7 @@ final class Network {
   private final AtomicReferenceArray<Tally> tallies;
   private final AtomicInteger started = new AtomicInteger();
   private final Recorder latencies = new Recorder(2);
+  private volatile boolean spawned;
   private volatile boolean flowing;
 
   /** What one message leads to: a change of state, and then so many copies of a message. */
@@ -59,6 +60,7 @@ final class Network {
       }
       actors[number] = parent.spawn(variant.actor(number, this), "actor-" + number);
     }
+    spawned = true;
   }
 
   Tally openingState() {
@@ -72,7 +74,7 @@ final class Network {
   }
 
   boolean allStarted() {
-    return started.get() == size;
+    return spawned && started.get() == size;
   }
 
   void setGoing() {
@@ -94,7 +96,8 @@ final class Network {
       }
     }
     int copies = flowing ? workload.sends(hop.to(), size, tally.handled) : 0;
-    Hop onward = workload.onward(hop, size);
+    boolean timed = (hop.x() >>> 40 & untimedBits) == 0;
+    Hop onward = workload.onward(hop, size, timed ? System.nanoTime() : Hop.UNTIMED);
     long gain = hop.amount() - (long) copies * onward.amount();
     return new Step(new Tally.Change(gain, hop.x()), onward, copies);
   }
@@ -108,9 +111,9 @@ final class Network {
     if (flowing) {
       noteLatency(hop);
     }
+    Hop onward = step.onward();
     for (int i = 0; i < step.copies(); i++) {
-      Hop onward = step.onward();
-      receivers[onward.to()].tell(timed(onward, onward.x() + i));
+      receivers[onward.to()].tell(i == 0 ? onward : onward.sibling(i));
     }
   }
 
@@ -119,11 +122,6 @@ final class Network {
     Hop request = new Hop(answer.from(), answer.to(), 0, answer.x() + 1, System.nanoTime());
     actors[request.to()].tell(request);
     return Behaviors.same();
-  }
-
-  private Hop timed(Hop hop, long x) {
-    long sentAt = (x >>> 40 & untimedBits) == 0 ? System.nanoTime() : Hop.UNTIMED;
-    return new Hop(hop.from(), hop.to(), hop.amount(), x, sentAt);
   }
 
   private void noteLatency(Hop hop) {

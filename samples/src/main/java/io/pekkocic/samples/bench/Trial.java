@@ -119,7 +119,7 @@ record Trial(Load load, Variant variant, Method method, Storage storage) {
     return network;
   }
 
-  private static boolean await(BooleanSupplier condition, Duration limit) {
+  static boolean await(BooleanSupplier condition, Duration limit) {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() - start > limit.toNanos()) {

@@ -93,7 +93,7 @@ public enum Workload {
   }
 
   /** Returns what the receiver of {@code hop} sends on. */
-  Hop onward(Hop hop, int actors) {
+  Hop onward(Hop hop, int actors, long sentAt) {
     int me = hop.to();
     Transfer payment = new Transfer(me, hop.amount(), hop.x(), 1).next(Math.max(2, actors));
     int to =
@@ -105,7 +105,7 @@ public enum Workload {
           case REPLIES, IDLE -> me;
         };
     // An answer leaves the group, and money must not.
-    return new Hop(me, to, this == REPLIES ? 0 : (int) payment.amount(), payment.x(), Hop.UNTIMED);
+    return new Hop(me, to, this == REPLIES ? 0 : (int) payment.amount(), payment.x(), sentAt);
   }
 
   @Override

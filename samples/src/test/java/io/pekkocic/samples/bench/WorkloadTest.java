@@ -24,7 +24,7 @@ class WorkloadTest {
     for (int step = 0; step < 20_000; step++) {
       Hop hop = inFlight.remove();
       for (int i = workload.sends(hop.to(), ACTORS, handled[hop.to()]++); i > 0; i--) {
-        inFlight.add(workload.onward(hop, ACTORS));
+        inFlight.add(workload.onward(hop, ACTORS, Hop.UNTIMED));
       }
       assertThat(inFlight.size()).isBetween(1, 256);
     }
