@@ -70,7 +70,7 @@ public final class Values {
         member.parent(),
         saved.life() == SavedState.Life.STOPPED,
         saved.state() == null ? null : toStored(saved.state()),
-        saved.stash().stream().map(this::toStored).toList(),
+        saved.stash().isEmpty() ? List.of() : saved.stash().stream().map(this::toStored).toList(),
         member.children());
   }
 

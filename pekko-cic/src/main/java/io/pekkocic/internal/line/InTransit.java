@@ -83,7 +83,11 @@ public final class InTransit {
       return changed;
     }
     batches.add(
-        new Batch(batchNumbers.getAsLong(), scan.letters, scan.indexes.build().toArray(), 0));
+        new Batch(
+            batchNumbers.getAsLong(),
+            scan.letters,
+            Arrays.copyOf(scan.indexes, scan.letters.size()),
+            0));
     return true;
   }
 
@@ -118,7 +122,7 @@ public final class InTransit {
 
   private final class Scan {
     final List<Letter> letters = new ArrayList<>();
-    final LongStream.Builder indexes = LongStream.builder();
+    long[] indexes = new long[4];
     Letter lastSorted;
     long lastSortedIndex;
     boolean undecided;
@@ -134,8 +138,11 @@ public final class InTransit {
         if (origin == null) {
           lastInput = index;
         } else if (origin.isInLine()) {
+          if (letters.size() == indexes.length) {
+            indexes = Arrays.copyOf(indexes, 2 * indexes.length);
+          }
+          indexes[letters.size()] = index;
           letters.add(letter);
-          indexes.add(index);
         } else {
           undecided = true;
         }

@@ -50,7 +50,14 @@ public final class Encoder {
   /** Writes UTF-16 code units, because UTF-8 would make all unpaired surrogates equal. */
   public Encoder text(String value) {
     number(value.length());
-    for (int i = 0; i < value.length(); i++) {
+    reserve(value.length());
+    int ascii = 0;
+    while (ascii < value.length() && value.charAt(ascii) < 0x80) {
+      buffer[size + ascii] = (byte) value.charAt(ascii);
+      ascii++;
+    }
+    size += ascii;
+    for (int i = ascii; i < value.length(); i++) {
       number(value.charAt(i));
     }
     return this;

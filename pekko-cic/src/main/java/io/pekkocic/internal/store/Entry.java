@@ -77,6 +77,9 @@ record Entry(String id, long tier, @Nullable Part checkpoint, List<Batch> batche
   }
 
   Map<Long, Part> batchesByNumber() {
+    if (batches.isEmpty()) {
+      return Map.of();
+    }
     Map<Long, Part> parts = new HashMap<>();
     batches.forEach(batch -> parts.put(batch.number(), batch.messages()));
     return parts;

@@ -9,12 +9,15 @@ public final class ValueFormat {
   private static final List<StoredRef.Kind> REF_KINDS =
       List.of(StoredRef.Kind.MEMBER, StoredRef.Kind.MESSAGE_ADAPTER, StoredRef.Kind.OTHER);
 
+  // Room for a manifest and a small value, so that most buffers never grow.
+  private static final int OVERHEAD = 128;
+
   private ValueFormat() {}
 
   public static byte[] checkpoint(StoredMember member) {
-    Encoder out = new Encoder();
     String parent = member.parent();
     StoredValue state = member.state();
+    Encoder out = new Encoder(OVERHEAD + (state == null ? 0 : state.bytes().length));
     out.flag(member.stopped()).flag(parent != null);
     if (parent != null) {
       out.text(parent);
@@ -41,7 +44,7 @@ public final class ValueFormat {
   }
 
   public static byte[] messages(List<StoredMessage> messages) {
-    return new Encoder()
+    return new Encoder(OVERHEAD * Math.min(messages.size(), 1_000))
         .list(messages, (m, out) -> writeValue(m.value(), out.text(m.sender()).flag(m.adapted())))
         .toBytes();
   }
