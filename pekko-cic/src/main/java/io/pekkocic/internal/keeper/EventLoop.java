@@ -23,6 +23,7 @@ final class EventLoop {
   void post(Runnable event) {
     events.add(event);
     if (listening) {
+      listening = false;
       LockSupport.unpark(thread);
     }
   }

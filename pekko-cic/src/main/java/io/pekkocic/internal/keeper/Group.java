@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -34,6 +35,7 @@ public final class Group {
   private final EventLoop loop = new EventLoop();
   private final Roster roster = new Roster(this);
   private final Gate gate = new Gate(this::opened);
+  private final AtomicLong wantedRound = new AtomicLong();
   private final Values values;
   private final Report report;
   private final AtomicBoolean warnedOfSize = new AtomicBoolean();
@@ -204,7 +206,12 @@ public final class Group {
   }
 
   void commitSoon(long round) {
-    loop.postUrgent(() -> keeper.repliesWaitIn(round));
+    Runnable wish = () -> keeper.repliesWaitIn(round);
+    if (wantedRound.get() != round && wantedRound.getAndSet(round) != round) {
+      loop.postUrgent(wish);
+    } else {
+      loop.post(wish); // Another member has woken the keeper for the same commit.
+    }
   }
 
   /** Reports that a member must stop, and returns the failure to stop it with. */

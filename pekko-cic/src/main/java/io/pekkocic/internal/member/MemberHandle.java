@@ -23,6 +23,7 @@ public final class MemberHandle {
   private final Sender sender;
   private final Tracker tracker;
   private final Pacer pacer;
+  private final Reader reader;
 
   private @Nullable Object restored;
   private List<Object> restoredStash = List.of();
@@ -36,13 +37,15 @@ public final class MemberHandle {
       @Nullable Class<?> stateClass,
       Sender sender,
       Tracker tracker,
-      Pacer pacer) {
+      Pacer pacer,
+      Reader reader) {
     this.self = self;
     this.id = id;
     this.stateClass = stateClass;
     this.sender = sender;
     this.tracker = tracker;
     this.pacer = pacer;
+    this.reader = reader;
   }
 
   public String id() {
@@ -83,6 +86,9 @@ public final class MemberHandle {
     Work work = tracker.work();
     if (work != null) {
       work.hold(action);
+      if (!reader.hasNext()) {
+        pacer.requestIfCheap();
+      }
     }
   }
 

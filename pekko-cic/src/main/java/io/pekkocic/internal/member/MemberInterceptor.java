@@ -86,7 +86,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     patience = new Patience(context.getSystem(), self, queue);
     reader = new Reader(groups, self, queue, tracker, patience, Adapter.toClassic(context));
     handle =
-        new MemberHandle(self, definition.id(), definition.stateClass(), sender, tracker, pacer);
+        new MemberHandle(
+            self, definition.id(), definition.stateClass(), sender, tracker, pacer, reader);
     instance = new Instance<>(this, sender, this::restartsInside);
   }
 

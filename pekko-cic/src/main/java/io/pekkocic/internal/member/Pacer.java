@@ -8,12 +8,14 @@ import io.pekkocic.internal.settings.Pace;
 final class Pacer {
   // Enough for a small state's checkpoint to cost little, and few enough to be collected young.
   private static final long AUTO_MESSAGES = 2_000;
+  private static final long CHEAP_BYTES = 1_024;
   private static final long NOT_RUNNING = -1;
 
   private final long interval;
   private final long configured;
   private final long most;
   private final boolean forcedRestarts;
+  private boolean cheap;
   private long usual;
   private long cautious = Long.MAX_VALUE;
   private long left;
@@ -51,7 +53,15 @@ final class Pacer {
     left = 0;
   }
 
+  /** For a member about to go idle that will be asked anyway: waking it would cost more. */
+  void requestIfCheap() {
+    if (cheap) {
+      request();
+    }
+  }
+
   void stateMeasures(long bytes) {
+    cheap = bytes <= CHEAP_BYTES;
     usual = Math.min(most, configured == Pace.AUTO ? AUTO_MESSAGES + bytes / 2 : configured);
   }
 
