@@ -12,6 +12,7 @@ final class Commits {
   private static final long LONGEST_RETRY = 500 * Clock.MILLISECOND;
   private static final long STOP_ROUND_SPACING = 2 * Clock.MILLISECOND;
   private static final int FAILURES_AT_SHUTDOWN = 3;
+  private static final int FEW_STRAGGLERS = 64;
 
   private final Gate gate;
   private final Frontier frontier;
@@ -70,6 +71,12 @@ final class Commits {
         || !frontier.hasPassed(Math.max(round, Math.max(roundForReplies, roundForStops)));
   }
 
+  /** Tells whether the next write is too far off for any one checkpoint to bring it about. */
+  boolean isBusy() {
+    return frontier.stragglers() > FEW_STRAGGLERS
+        || (!writer.isFree() && frontier.size() > FEW_STRAGGLERS);
+  }
+
   boolean isIdle() {
     return requests.isEmpty() && frontier.size() == 0 && unstored.oldest() == Clock.NEVER;
   }
@@ -100,15 +107,20 @@ final class Commits {
     }
     // A member that is stuck in a handler must not keep the others' replies back for long.
     long patience = 50 * Clock.MILLISECOND + frontier.size() * 20_000L;
-    boolean roundUnderWay = !frontier.hasPassed(round) && now - roundStartedAt < patience;
+    boolean roundUnderWay =
+        !frontier.hasPassed(round)
+            && (now - roundStartedAt < patience || gate.isClosedFor(Gate.Reason.LAG));
     if (roundUnderWay) {
       return;
     }
-    if (mayWrite && (requestReached || isWriteDue(now))) {
+    boolean lags = now - frontier.oldest() >= maxLag && now - roundStartedAt >= maxLag;
+    // A line that lags is worth little, so a round goes first, but never twice in a row.
+    boolean roundFirst = lags && roundStartedAt <= lastWrite;
+    if (mayWrite && !roundFirst && (requestReached || isWriteDue(now))) {
       write(now);
     } else if ((mayWrite && (requestWantsRound || isAwaited(roundForReplies)))
         || (isAwaited(roundForStops) && now - roundStartedAt >= STOP_ROUND_SPACING)
-        || (now - frontier.oldest() >= maxLag && now - roundStartedAt >= maxLag)
+        || lags
         || (frontier.retained() >= maxRetained / 2 && !paused && frontier.hasPassed(round))) {
       startRound(now);
     }
@@ -121,9 +133,15 @@ final class Commits {
   private boolean isWriteDue(long now) {
     return unstored.oldest() != Clock.NEVER
         && (unstored.heldCount() > 0
-            || now - Math.max(lastWrite, unstored.oldest()) >= interval
+            || now - Math.max(lastWrite, unstored.oldest())
+                >= (isSliver() ? 3 * interval : interval)
             || (roundStartedAt > lastWrite
                 && now - unstored.oldest() >= Math.max(interval, maxLag)));
+  }
+
+  /** Tells whether a write would look through a large group's mail to store next to nothing. */
+  private boolean isSliver() {
+    return frontier.size() > 1_000 + 4L * unstored.changedCount();
   }
 
   private void startRound(long now) {

@@ -15,6 +15,7 @@ final class Frontier {
   private long opened;
   private long openedBeforeRound;
   private long closed;
+  private long stragglers;
   private long retained;
   private long nextDue = Clock.NEVER;
   private long askedInRound;
@@ -33,6 +34,7 @@ final class Frontier {
     opened++;
     nextDue = Math.min(nextDue, work.dueAt);
     if (work.round() < askedInRound) {
+      stragglers++;
       work.endpoint.nudge();
     }
   }
@@ -44,6 +46,9 @@ final class Frontier {
       work.ledger.latest = work.checkpoint;
     }
     closed++;
+    if (work.round() < askedInRound) {
+      stragglers--;
+    }
     retained += work.retained();
     mayAdvance = true;
   }
@@ -52,12 +57,18 @@ final class Frontier {
   long startRound() {
     askedInRound = gate.nextRound();
     openedBeforeRound = gate.opened();
+    stragglers = opened - closed;
     for (Work work : unsettled) {
       if (!work.closed) {
         work.endpoint.nudge();
       }
     }
     return askedInRound;
+  }
+
+  /** Returns how many members have yet to take the checkpoint that the last round asked for. */
+  long stragglers() {
+    return stragglers;
   }
 
   /** Asks each member whose time has come for a basic checkpoint. */

@@ -22,6 +22,8 @@ final class Gate {
     ROLLBACK,
     /** The node is leaving its cluster, or waits for a new coordinator. */
     AWAY,
+    /** The line is late, and the members that it waits for need the threads. */
+    LAG,
     MEMORY,
     SHUTDOWN
   }
@@ -69,6 +71,10 @@ final class Gate {
 
   synchronized long opened() {
     return opened;
+  }
+
+  synchronized boolean isClosedFor(Reason reason) {
+    return reasons.contains(reason);
   }
 
   /** Returns false if it was closed for this reason already. */

@@ -24,6 +24,7 @@ abstract class Keeper {
   final Membership membership;
   final Rollbacks rollbacks;
 
+  private final RightOfWay rightOfWay;
   private final Thread thread = daemon("keeper", this::run);
   private final ExecutorService releaseThread =
       Executors.newSingleThreadExecutor(task -> daemon("replies", task));
@@ -39,6 +40,7 @@ abstract class Keeper {
     this.loop = loop;
     report = group.report();
     frontier = new Frontier(gate);
+    rightOfWay = new RightOfWay(gate, frontier, Clock.nanos(group.settings().maxLag()));
     membership = new Membership(group, roster, unstored);
     rollbacks = new Rollbacks(group, gate, frontier, membership, report);
   }
@@ -98,6 +100,7 @@ abstract class Keeper {
       prepare();
       while (!stopping) {
         loop.runPending();
+
         proceed();
       }
     } catch (RuntimeException | Error e) {
@@ -138,7 +141,9 @@ abstract class Keeper {
     }
   }
 
+  /** Ends each turn: members may be held back or let go, by how late the line is. */
   final void reportProgress(long oldestAtRisk, long retained) {
+    rightOfWay.proceed(Clock.now(), oldestAtRisk);
     report.progress(oldestAtRisk, retained, frontier.waitingFor());
     long allowed =
         Clock.nanos(group.settings().maxLag()) + Clock.nanos(group.settings().commitInterval());

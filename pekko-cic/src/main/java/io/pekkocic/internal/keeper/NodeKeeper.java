@@ -159,7 +159,8 @@ public final class NodeKeeper extends Keeper {
     }
     long quiet = peers.proceed(now);
     reportProgress(oldestAtRisk(), retained());
-    loop.await(frontier.size() > 0 ? Math.min(quiet, TICK) : quiet, true);
+    boolean ticks = frontier.size() > 0 || gate.isClosedFor(Gate.Reason.LAG);
+    loop.await(ticks ? Math.min(quiet, TICK) : quiet, true);
   }
 
   private long oldestAtRisk() {

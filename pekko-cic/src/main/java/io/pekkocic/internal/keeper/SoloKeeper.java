@@ -89,7 +89,8 @@ final class SoloKeeper extends Keeper {
     }
     long now = Clock.now();
     frontier.askThoseDue(now);
-    if (frontier.mayAdvance() && now >= nextAdvance) {
+    boolean membersWait = frontier.stragglers() == 0 && gate.isClosedFor(Gate.Reason.LAG);
+    if (frontier.mayAdvance() && (now >= nextAdvance || membersWait)) {
       advance();
       // Looking for the line takes at most a fifth of this thread's time.
       nextAdvance = Clock.now() + 4 * (Clock.now() - now);
@@ -101,8 +102,12 @@ final class SoloKeeper extends Keeper {
     reportProgress(commits.oldestAtRisk(), commits.retained());
 
     if (rollbacks.isUnderWay() || commits.isUrgent()) {
-      loop.await(frontier.mayAdvance() ? Clock.MILLISECOND / 10 : Clock.MILLISECOND, true);
-    } else if (commits.isIdle()) {
+      if (commits.isBusy()) {
+        loop.await(Clock.MILLISECOND, false);
+      } else {
+        loop.await(frontier.mayAdvance() ? Clock.MILLISECOND / 10 : Clock.MILLISECOND, true);
+      }
+    } else if (commits.isIdle() && !gate.isClosedFor(Gate.Reason.LAG)) {
       loop.await(claimDeadline - now, true);
     } else {
       loop.await(TICK, false);

@@ -86,6 +86,10 @@ final class Unstored {
     return oldest;
   }
 
+  int changedCount() {
+    return changed.size();
+  }
+
   int heldCount() {
     return held.size();
   }
