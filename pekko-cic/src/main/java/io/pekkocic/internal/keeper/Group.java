@@ -4,6 +4,7 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupStatus;
 import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.pekko.TerminationHook;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.LineStores;
@@ -43,6 +44,7 @@ public final class Group {
   private final @Nullable Peers peers;
   private final Map<Object, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
   private volatile @Nullable CheckpointException stopped;
+  private @Nullable CompletionStage<Done> shutdown;
 
   private Group(
       ActorSystem<?> system,
@@ -78,6 +80,7 @@ public final class Group {
             CoordinatedShutdown.PhaseBeforeActorSystemTerminate(),
             "pekko-cic-commit",
             () -> group.commitForShutdown(store));
+    TerminationHook.register(system.classicSystem(), () -> group.commitForShutdown(store));
     return group.started();
   }
 
@@ -245,7 +248,14 @@ public final class Group {
     return ask(new CompletableFuture<>(), stored -> keeper.forget(id, stored));
   }
 
-  private CompletionStage<Done> commitForShutdown(LineStore store) {
+  private synchronized CompletionStage<Done> commitForShutdown(LineStore store) {
+    if (shutdown == null) {
+      shutdown = startLastCommit(store);
+    }
+    return shutdown;
+  }
+
+  private CompletionStage<Done> startLastCommit(LineStore store) {
     CompletableFuture<Void> last = new CompletableFuture<>();
     ((SoloKeeper) keeper).setFinalCommit(last);
     List<Endpoint> starting = directory.startingWithMail();
