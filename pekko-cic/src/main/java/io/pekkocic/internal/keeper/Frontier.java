@@ -29,6 +29,10 @@ final class Frontier {
     if (work.ledger.lastInterval != null) {
       work.interval().follow(work.ledger.lastInterval);
     }
+    if (work.ledger.bornIn != null) {
+      // Even under an actor that was spawned again, a child never enters the line before its spawn.
+      work.interval().follow(work.ledger.bornIn);
+    }
     work.ledger.lastInterval = work.interval();
     unsettled.add(work);
     opened++;
