@@ -170,6 +170,7 @@ public final class Group {
     // Posted first, so that the keeper knows the member before it hears of anything sent to it.
     loop.postUrgent(() -> keeper.admit(ledger, actor, first));
     actor.becomeMember(ledger);
+    ledger.noteMail();
   }
 
   public void leave(Ledger ledger, Endpoint actor, boolean failed) {

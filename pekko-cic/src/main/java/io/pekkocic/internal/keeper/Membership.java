@@ -96,6 +96,8 @@ final class Membership {
       if (receiver == null || receiver.group() != group) {
         continue;
       }
+      // A letter that came while the actor was joining was noted by nobody.
+      unstored.watchMail(receiver);
       if (awaited.message() == null) {
         if (!actor.established) {
           return false;
