@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One group, as members and users reach it from any thread. Its keeper does the work. */
 public final class Group {
-  // Measured: past this size, a vector stamp costs more than the rest of a message's handling.
-  private static final int LARGE_FOR_VECTORS = 256;
+  // In cic bench, fi keeps most of plain Pekko's speed at half this size, and a quarter at twice
+  // it.
+  private static final int LARGE_FOR_VECTORS = 128;
 
   private final ActorSystem<?> system;
   private final GroupSettings settings;

@@ -1,16 +1,16 @@
 package io.pekkocic.internal.member;
 
-import java.util.concurrent.TimeUnit;
 import io.pekkocic.internal.keeper.Clock;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.settings.Pace;
+import java.util.concurrent.TimeUnit;
 
 /** Says when a member's next basic checkpoint is due. */
 final class Pacer {
   // Enough for a small state's checkpoint to cost little, and few enough to be collected young.
   private static final long AUTO_MESSAGES = 2_000;
   private static final long AUTO_SPACING = TimeUnit.MILLISECONDS.toNanos(20);
-private static final long CHEAP_BYTES = 1_024;
+  private static final long CHEAP_BYTES = 1_024;
   private static final long NOT_RUNNING = -1;
 
   private final long interval;
@@ -21,7 +21,7 @@ private static final long CHEAP_BYTES = 1_024;
   private long usual;
   private long cautious = Long.MAX_VALUE;
   private long left;
-private long overtime;
+  private long overtime;
   private long dueAt = NOT_RUNNING;
 
   Pacer(GroupSettings settings, Options options) {
@@ -46,16 +46,19 @@ private long overtime;
   /** Counts a message, and tells whether a checkpoint is now due. */
   boolean handled() {
     if (--left == 0 && isTooSoon()) {
-  left = usual;
-  overtime += usual;
-}
-return left <= 0; }
+      left = usual;
+      overtime += usual;
+    }
+    return left <= 0;
+  }
 
-/** A hub reaches its count every millisecond, and each checkpoint forces one on every client. */
-private boolean isTooSoon() {
-  return configured == Pace.AUTO && cautious == Long.MAX_VALUE && overtime + 2 * usual <= most
-      && Clock.now() - (dueAt - interval) < AUTO_SPACING;
-}
+  /** A hub reaches its count every millisecond, and each checkpoint forces one on every client. */
+  private boolean isTooSoon() {
+    return configured == Pace.AUTO
+        && cautious == Long.MAX_VALUE
+        && overtime + 2 * usual <= most
+        && Clock.now() - (dueAt - interval) < AUTO_SPACING;
+  }
 
   boolean isDue() {
     return left <= 0;
@@ -97,7 +100,7 @@ private boolean isTooSoon() {
       cautious = Long.MAX_VALUE;
     }
     left = Math.min(usual, cautious);
-overtime = 0;
+    overtime = 0;
     dueAt = NOT_RUNNING;
   }
 }

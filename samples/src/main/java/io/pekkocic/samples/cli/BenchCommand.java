@@ -60,7 +60,7 @@ final class BenchCommand implements Callable<Integer> {
   private double seconds = 3;
 
   @Option(names = "--warm-up", paramLabel = "S", description = "Untimed seconds before each run.")
-  private double warmUp = 4;
+  private double warmUp = 5;
 
   @Option(
       names = "--repeats",
