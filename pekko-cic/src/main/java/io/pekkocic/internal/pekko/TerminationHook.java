@@ -1,6 +1,5 @@
 package io.pekkocic.internal.pekko;
 
-import org.apache.pekko.actor.PoisonPill;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.CompletionStage;
@@ -9,6 +8,7 @@ import org.apache.pekko.actor.AbstractActor;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.PoisonPill;
 import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.ReceiveTimeout;
 import org.apache.pekko.actor.SystemGuardian;
@@ -43,9 +43,10 @@ public final class TerminationHook extends AbstractActor {
 
   /** The system guardian watches its hooks, so stopping is the answer. */
   private void runTask() {
-    
+
     ActorRef self = getSelf();
     getContext().setReceiveTimeout(PATIENCE);
-    var unused = task.get().whenComplete((result, failure) -> self.tell(PoisonPill.getInstance(), self));
+    var unused =
+        task.get().whenComplete((result, failure) -> self.tell(PoisonPill.getInstance(), self));
   }
 }
