@@ -85,7 +85,7 @@ public final class Link {
     while (writer.hasBytes() && sending.hasRoom()) {
       transmit(sending.add(writer.take(payloadBytes), nowNanos));
     }
-    if (receiving.owesAck()) {
+    if (receiving.isAckDue(nowNanos)) {
       transmit(null);
     }
   }

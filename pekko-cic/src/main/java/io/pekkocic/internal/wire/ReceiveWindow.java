@@ -1,16 +1,23 @@
 package io.pekkocic.internal.wire;
 
 import io.pekkocic.internal.store.DamageException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Puts slices back in order, and drops those that came before. */
 final class ReceiveWindow {
+  // Well within the sender's patience.
+  private static final long ACK_DELAY = Duration.ofMillis(10).toNanos();
+
   private final Map<Long, byte[]> waiting = new HashMap<>();
   private long next;
   private long latestAttempt;
   private boolean owesAck;
+  private boolean ackMayWait;
+  private OptionalLong ackDueAt = OptionalLong.empty();
 
   void check(Packet packet) throws DamageException {
     Packet.Data data = packet.data();
@@ -24,6 +31,7 @@ final class ReceiveWindow {
     if (data == null) {
       return;
     }
+    ackMayWait = !owesAck && data.slice() == next && waiting.isEmpty();
     // Also for a duplicate, which may mean that an acknowledgement was lost.
     owesAck = true;
     latestAttempt = Math.max(latestAttempt, data.attempt());
@@ -45,7 +53,22 @@ final class ReceiveWindow {
     return owesAck;
   }
 
+  /**
+   * Tells whether an acknowledgement should go alone. That of one slice in order waits a moment, as
+   * in TCP: if a reply carries it, a request and its reply take two packets and not four.
+   */
+  boolean isAckDue(long now) {
+    if (!owesAck || !ackMayWait) {
+      return owesAck;
+    }
+    if (ackDueAt.isEmpty()) {
+      ackDueAt = OptionalLong.of(now + ACK_DELAY);
+    }
+    return now - ackDueAt.getAsLong() >= 0;
+  }
+
   Packet.Ack takeAck() {
+    ackDueAt = OptionalLong.empty();
     owesAck = false;
     long beyond = 0;
     for (long slice : waiting.keySet()) {

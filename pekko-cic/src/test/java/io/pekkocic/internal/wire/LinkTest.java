@@ -80,7 +80,7 @@ class LinkTest {
       assertThat(a.flush(0)).isEmpty();
       bursts.add(burst.size());
       burst.forEach(b::receive);
-      b.flush(0).forEach(a::receive);
+      b.flush(bursts.size() * MILLI).forEach(a::receive);
     }
 
     b.assertHasAllFrom(a);
@@ -96,10 +96,13 @@ class LinkTest {
     assertThat(packets).hasSize(1);
     b.receive(packets.get(0));
     assertThat(b.link.isIdle()).as("owing an acknowledgement").isFalse();
+    assertThat(b.flush(0)).isEmpty();
 
     b.send(new Frame.Settle());
     assertThat(b.flush(0)).hasSize(1).allSatisfy(a::receive);
-    assertThat(a.flush(0)).hasSize(1).allSatisfy(b::receive);
+    assertThat(a.flush(0)).as("the last acknowledgement waits for a reply").isEmpty();
+    assertThat(a.flush(9 * MILLI)).isEmpty();
+    assertThat(a.flush(10 * MILLI)).hasSize(1).allSatisfy(b::receive);
 
     assertThat(a.link.isIdle() && b.link.isIdle()).isTrue();
     assertThat(b.flush(Long.MAX_VALUE)).isEmpty();
@@ -136,7 +139,8 @@ class LinkTest {
     assertThat(probedAt).containsExactly(40, 120, 280, 600, 1240, 2240, 3240);
 
     b.receive(probe);
-    b.flush(0).forEach(a::receive);
+    assertThat(b.flush(0)).isEmpty();
+    b.flush(10 * MILLI).forEach(a::receive);
     assertThat(a.flush(4_000 * MILLI)).hasSize(9).allSatisfy(b::receive);
     b.assertHasAllFrom(a);
     assertThat(a.link.resent()).isEqualTo(7 + 9);
