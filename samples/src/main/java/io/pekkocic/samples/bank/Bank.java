@@ -28,7 +28,7 @@ final class Bank {
   private final Path dir;
   private final BankSystem system;
   private final CheckpointGroup group;
-  private final Branch<Account.Command> branch;
+  private final LocalBranch<Account.Command> branch;
   private final Watch watch = new Watch();
 
   private Bank(BankSettings settings, Path dir, BankSystem system) {
@@ -36,7 +36,7 @@ final class Bank {
     this.dir = dir;
     this.system = system;
     group = CheckpointGroup.get(system.actors());
-    branch = new Branch<>(settings);
+    branch = new LocalBranch<>(settings);
   }
 
   static BankResult run(BankSettings settings, Path dir, Consumer<Progress> onProgress) {
@@ -49,17 +49,8 @@ final class Bank {
   }
 
   private static Config config(BankSettings settings, Path dir) {
-    return ConfigFactory.parseMap(
-        Map.of(
-            "pekko.actor.typed.default-mailbox.mailbox-type",
-            "io.pekkocic.StampingMailbox",
-            "pekko.cic.file-store.dir",
-            dir.toString(),
-            "pekko.cic.protocol",
-            settings.protocol(),
-            // Failures are random here, so no transfer deserves to go to dead letters.
-            "pekko.cic.recovery.max-attempts",
-            1_000_000));
+    return ConfigFactory.parseMap(Map.of("pekko.cic.file-store.dir", dir.toString()))
+        .withFallback(settings.config());
   }
 
   /** The terms are a member's state, stored before any account starts, so every line has them. */

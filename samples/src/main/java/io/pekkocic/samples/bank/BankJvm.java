@@ -1,20 +1,16 @@
 package io.pekkocic.samples.bank;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.pekkocic.samples.report.Json;
-import java.io.BufferedReader;
+import io.pekkocic.samples.process.ChildJvm;
+import io.pekkocic.samples.process.Parent;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A bank in a JVM of its own, so that it can be killed. The child reports in lines of JSON. */
+/** A bank in a JVM of its own, so that it can be killed. */
 public final class BankJvm implements AutoCloseable {
-  private final Process process;
+  private final ChildJvm child;
   private volatile boolean killed;
 
   private record Order(Design design, BankSettings settings, String dir) {}
@@ -23,17 +19,8 @@ public final class BankJvm implements AutoCloseable {
 
   /** Starts a bank that keeps its state in {@code dir}. */
   public BankJvm(Design design, BankSettings settings, Path dir) throws IOException {
-    process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:-UsePerfData", // A killed JVM would leave that file behind.
-                "-cp",
-                System.getProperty("java.class.path"),
-                BankJvm.class.getName(),
-                Json.write(new Order(design, settings, dir.toString())))
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
+    child = ChildJvm.start("The bank's JVM", BankJvm.class);
+    child.send(new Order(design, settings, dir.toString()));
   }
 
   /**
@@ -43,12 +30,9 @@ public final class BankJvm implements AutoCloseable {
    * @return how the bank ended, or nothing if it was killed
    */
   public Optional<BankResult> follow(Predicate<Progress> killWhen) throws IOException {
-    try (BufferedReader reports = process.inputReader(UTF_8)) {
-      for (String line = reports.readLine(); line != null; line = reports.readLine()) {
-        if (killed || !line.startsWith("{")) {
-          continue; // A kill may cut a line short, and the JVM itself prints warnings here.
-        }
-        Report report = Json.read(line, Report.class);
+    try {
+      while (!killed) {
+        Report report = child.receive(Report.class);
         if (report.result() != null) {
           return Optional.of(report.result());
         }
@@ -56,48 +40,32 @@ public final class BankJvm implements AutoCloseable {
           close();
         }
       }
+    } catch (IOException ended) {
+      if (!killed) {
+        throw ended;
+      }
     }
-    if (killed) {
-      return Optional.empty();
-    }
-    throw new IOException(
-        "The bank's JVM ended early, with status " + process.onExit().join().exitValue() + ".");
+    return Optional.empty();
   }
 
   /** Sends SIGKILL, and waits until the process is gone. */
   @Override
   public void close() {
     killed = true;
-    // Through the handle, which leaves the pipes open for a thread that is reading.
-    process.toHandle().destroyForcibly();
-    process.onExit().join();
+    child.kill();
   }
 
   /** The child's side. */
-  public static void main(String[] args) {
-    PrintStream parent = System.out;
-    System.setOut(System.err);
-    Thread watcher = new Thread(BankJvm::dieWithParent, "parent-watcher");
-    watcher.setDaemon(true);
-    watcher.start();
-    Order order = Json.read(args[0], Order.class);
+  public static void main(String[] args) throws InterruptedException {
+    Parent parent = Parent.connect();
+    Order order = parent.receive(Order.class);
     BankResult result =
         order
             .design()
             .run(
                 order.settings(),
                 Path.of(order.dir()),
-                progress -> parent.println(Json.write(new Report(progress, null))));
-    parent.println(Json.write(new Report(null, result)));
-  }
-
-  /** Standard input ends when the parent does, however it dies. */
-  private static void dieWithParent() {
-    try {
-      System.in.transferTo(OutputStream.nullOutputStream());
-    } catch (IOException e) {
-      System.err.println("Lost the parent process: " + e.getMessage());
-    }
-    Runtime.getRuntime().halt(1);
+                progress -> parent.send(new Report(progress, null)));
+    parent.send(new Report(null, result));
   }
 }

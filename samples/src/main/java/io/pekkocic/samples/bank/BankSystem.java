@@ -53,18 +53,20 @@ final class BankSystem implements AutoCloseable {
     system.tell(new Task(context -> spawn(context, name, behavior)));
   }
 
-  /** Spawns a branch's accounts, which restart after the failures that its workload plans. */
-  <M> void spawnAccounts(Branch<M> branch, IntFunction<Behavior<M>> account) {
-    SupervisorStrategy restart = SupervisorStrategy.restart().withLoggingEnabled(false);
-    IntFunction<Behavior<M>> supervised =
-        number ->
-            Behaviors.supervise(account.apply(number))
-                .onFailure(Workload.PlannedFailure.class, restart);
+  <M> void spawnAccounts(LocalBranch<M> branch, IntFunction<Behavior<M>> account) {
     system.tell(
         new Task(
             context ->
                 branch.spawnAccounts(
-                    number -> spawn(context, "account-" + number, supervised.apply(number)))));
+                    number ->
+                        spawn(context, "account-" + number, supervised(account.apply(number))))));
+  }
+
+  /** Makes an account restart after the failures that the workload plans. */
+  static <M> Behavior<M> supervised(Behavior<M> account) {
+    return Behaviors.supervise(account)
+        .onFailure(
+            Workload.PlannedFailure.class, SupervisorStrategy.restart().withLoggingEnabled(false));
   }
 
   private static <M> ActorRef<M> spawn(ActorContext<?> context, String name, Behavior<M> behavior) {

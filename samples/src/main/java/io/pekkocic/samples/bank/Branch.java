@@ -1,86 +1,21 @@
 package io.pekkocic.samples.bank;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.RecipientRef;
 
 /**
- * What the accounts in one JVM share: each other's addresses, the work that a transfer costs, and
- * counts for the progress bar. No balance depends on anything that changes here.
+ * What accounts share: each other's addresses, and the work that a transfer costs. No balance
+ * depends on anything that changes here.
  *
  * @param <M> the accounts' message type
  */
-final class Branch<M> {
-  private static final long NOT_OPEN = -1;
+interface Branch<M> {
+  Terms terms();
 
-  private final BankSettings settings;
-  private final List<ActorRef<M>> accounts = new ArrayList<>();
-  private final CountDownLatch spawned = new CountDownLatch(1);
-  private final AtomicLongArray receivedAtStart;
-  private final AtomicLongArray received;
-
-  Branch(BankSettings settings) {
-    this.settings = settings;
-    int size = settings.terms().accounts();
-    received = new AtomicLongArray(size);
-    receivedAtStart = new AtomicLongArray(size);
-    IntStream.range(0, size).forEach(account -> receivedAtStart.set(account, NOT_OPEN));
-  }
-
-  Terms terms() {
-    return settings.terms();
-  }
-
-  void spawnAccounts(IntFunction<ActorRef<M>> spawn) {
-    try {
-      IntStream.range(0, terms().accounts()).mapToObj(spawn).forEachOrdered(accounts::add);
-    } finally {
-      spawned.countDown();
-    }
-  }
-
-  /**
-   * Returns an account. The first to start may have to wait a moment for the last to be spawned.
-   */
-  ActorRef<M> account(int number) {
-    if (spawned.getCount() > 0) {
-      try {
-        spawned.await();
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new IllegalStateException("Interrupted while the accounts were being spawned", e);
-      }
-    }
-    return accounts.get(number);
-  }
+  RecipientRef<M> account(int number);
 
   /** Notes the state in which an account starts, or starts again after a rollback. */
-  void opened(int account, Statement statement) {
-    receivedAtStart.compareAndSet(account, NOT_OPEN, statement.received());
-    received.set(account, statement.received());
-  }
+  default void opened(int account, Statement statement) {}
 
   /** Does the work of a transfer that has just been credited. */
-  void work(Transfer transfer, Statement statement) {
-    settings.workload().perform();
-    received.lazySet(transfer.to(), statement.received());
-  }
-
-  /** Returns how many transfers seem to be done. A rollback can take some back. */
-  long transfers() {
-    return sum(received);
-  }
-
-  /** Returns how many transfers the accounts had received before this run. */
-  long resumedAt() {
-    return sum(receivedAtStart);
-  }
-
-  private static long sum(AtomicLongArray counts) {
-    return IntStream.range(0, counts.length()).mapToLong(i -> Math.max(0, counts.get(i))).sum();
-  }
+  void work(Transfer transfer, Statement statement);
 }

@@ -1,26 +1,27 @@
 package io.pekkocic.samples.bank;
 
+import io.pekkocic.samples.process.Directories;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * Kills banks mid-run and recovers them. Closing it, or stopping this JVM, ends its child processes
  * and removes its files.
  */
 public final class Demo implements AutoCloseable {
+  static final String DIRECTORY_PREFIX = "cic-demo-" + ProcessHandle.current().pid() + "-";
+
   /** A run that is to be killed is slowed to last about this long, so that the kill is mid-run. */
-  private static final Duration DOOMED_RUN = Duration.ofSeconds(6);
+  static final Duration DOOMED_RUN = Duration.ofSeconds(6);
 
   private static final double KILL_AT_SHARE = 0.4;
 
@@ -33,7 +34,7 @@ public final class Demo implements AutoCloseable {
   /** Prepares a temporary directory. */
   public Demo(BankSettings settings) throws IOException {
     this.settings = settings;
-    directory = Files.createTempDirectory("cic-demo-" + ProcessHandle.current().pid() + "-");
+    directory = Files.createTempDirectory(DIRECTORY_PREFIX);
     Runtime.getRuntime().addShutdownHook(onShutdown);
   }
 
@@ -114,12 +115,6 @@ public final class Demo implements AutoCloseable {
     }
     closed = true;
     children.forEach(BankJvm::close);
-    try (Stream<Path> files = Files.walk(directory)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    } catch (IOException e) {
-      System.err.println("Could not remove " + directory + ": " + e);
-    }
+    Directories.remove(directory);
   }
 }

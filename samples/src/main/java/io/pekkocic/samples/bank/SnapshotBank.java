@@ -26,14 +26,14 @@ final class SnapshotBank {
   private static final Duration SNAPSHOT_INTERVAL = Duration.ofMillis(500);
 
   private final Path dir;
-  private final Branch<Transfer> branch;
+  private final LocalBranch<Transfer> branch;
   private final Map<Integer, Statement> statements = new ConcurrentSkipListMap<>();
   private final AtomicLong inFlight = new AtomicLong();
   private final LongAdder snapshots = new LongAdder();
 
   SnapshotBank(BankSettings settings, Path dir) {
     this.dir = dir;
-    this.branch = new Branch<>(settings);
+    this.branch = new LocalBranch<>(settings);
   }
 
   /** Runs until no transfer is left, which is too soon if some were lost. */

@@ -3,6 +3,9 @@ package io.pekkocic.samples.cli;
 import io.pekkocic.samples.bank.BankSettings;
 import io.pekkocic.samples.bank.Terms;
 import io.pekkocic.samples.bank.Workload;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 
 /** The options that {@code bank} and {@code demo} share. */
@@ -13,8 +16,10 @@ final class BankOptions {
   @Option(
       names = "--hops",
       paramLabel = "H",
-      description = "The length of the chain of transfers that each account starts.")
-  private long hops = 100_000;
+      showDefaultValue = Visibility.NEVER,
+      description =
+          "The length of the chain that each account starts: 100000, or in a cluster 2000.")
+  private @Nullable Long hops;
 
   @Option(names = "--seed", paramLabel = "S", description = "Decides the amounts and the payees.")
   private long seed = 42;
@@ -32,7 +37,18 @@ final class BankOptions {
   private long failOneIn = 0;
 
   BankSettings settings() {
+    return settings(100_000);
+  }
+
+  /** Returns settings whose default size suits transfers that each cross the network. */
+  BankSettings clusterSettings() {
+    return settings(2_000);
+  }
+
+  private BankSettings settings(long usualHops) {
     return new BankSettings(
-        new Terms(accounts, hops, seed), protocol, new Workload(workMicros, failOneIn));
+        new Terms(accounts, Objects.requireNonNullElse(hops, usualHops), seed),
+        protocol,
+        new Workload(workMicros, failOneIn));
   }
 }

@@ -3,13 +3,16 @@ package io.pekkocic.samples.cli;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.pekkocic.samples.bank.BankResult;
 import io.pekkocic.samples.bank.BankSettings;
+import io.pekkocic.samples.bank.ClusterDemo;
 import io.pekkocic.samples.bank.Demo;
 import io.pekkocic.samples.bank.Design;
+import io.pekkocic.samples.bank.Kill;
 import io.pekkocic.samples.cli.BankReport.Column;
 import io.pekkocic.samples.report.ProgressBar;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -20,19 +23,57 @@ import picocli.CommandLine.Mixin;
     description = "Kill a bank of actors mid-run, recover it, and check every balance.")
 final class DemoCommand implements Callable<Integer> {
   @Mixin private final BankOptions bank = new BankOptions();
+  @Mixin private final ClusterOptions cluster = new ClusterOptions();
   @Mixin private final Output output = new Output();
 
   record Outcome(@JsonUnwrapped BankResult result, int kills) {}
 
   record Comparison(@JsonUnwrapped Outcome checkpointed, List<Long> expected, Outcome snapshots) {}
 
+  record ClusterOutcome(
+      @JsonUnwrapped Outcome outcome, int nodes, int victim, List<Long> expected) {}
+
   @Override
   public Integer call() throws IOException {
-    BankSettings settings = bank.settings();
+    BankSettings settings = cluster.isOn() ? bank.clusterSettings() : bank.settings();
+    Optional<Kill> kill = cluster.kill(settings.terms().seed());
     BankReport report = new BankReport(settings.terms());
     say(
         "%,d accounts pass money around, in %,d transfers.",
         settings.terms().accounts(), settings.terms().transfers());
+    return kill.isPresent() ? inCluster(settings, kill.get(), report) : compare(settings, report);
+  }
+
+  private int inCluster(BankSettings settings, Kill kill, BankReport report) throws IOException {
+    long transfers = settings.terms().transfers();
+    OptionalLong killedAt;
+    BankResult result;
+    try (ClusterDemo demo = new ClusterDemo(settings)) {
+      say("Starting PostgreSQL and %d nodes on loopback (%s).", Kill.NODES, settings.protocol());
+      demo.start();
+      try (ProgressBar bar = output.progress("running, slowly enough to be killed", transfers)) {
+        killedAt = demo.crash(kill, bar::update);
+      }
+      killedAt.ifPresentOrElse(
+          at -> say("Killed %s with SIGKILL once transfer %,d was stored.", kill.describe(), at),
+          () -> say("It finished before a node could be killed. Give it more --hops."));
+      if (killedAt.isPresent()) {
+        demo.settle();
+        say("The split-brain resolver downed it, and the others carry on from the stored line.");
+      }
+      try (ProgressBar bar = output.progress("finishing", transfers)) {
+        result = demo.finish(bar::update);
+      }
+    }
+    Outcome outcome = new Outcome(result, killedAt.isPresent() ? 1 : 0);
+    output.json(new ClusterOutcome(outcome, Kill.NODES, kill.victim(), report.expected()));
+    output.say("");
+    output.table(report.table(List.of(new Column("pekko-cic", result))));
+    say("%n%s%n%s", report.counts(result), report.verdict(result));
+    return report.isExact(result) ? ExitStatus.SUCCESS : ExitStatus.FINDING;
+  }
+
+  private int compare(BankSettings settings, BankReport report) throws IOException {
     Outcome checkpointed;
     Outcome snapshots;
     try (Demo demo = new Demo(settings)) {
