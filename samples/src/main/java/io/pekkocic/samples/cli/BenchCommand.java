@@ -35,7 +35,8 @@ final class BenchCommand implements Callable<Integer> {
       arity = "1..*",
       paramLabel = "WORKLOAD",
       showDefaultValue = Visibility.NEVER,
-      description = "bank, ping-pong, ring, pipeline, star, large-state, replies or idle.")
+      description =
+          "bank, ping-pong, ring, pipeline, star, large-state, replies or idle. Or wire, for the bytes between two nodes.")
   private List<String> workloads = new ArrayList<>();
 
   @Option(
@@ -99,12 +100,25 @@ final class BenchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    List<Load> loads = loads();
     List<Variant> variants = variantNames.stream().distinct().map(Variant::new).toList();
     if (variants.isEmpty()) {
       throw new RefusalException("--variants needs a name, such as plain or lazy-pi.");
     }
     Method method = method();
+    if (workloads.contains(WireBench.NAME)) {
+      if (workloads.size() > 1
+          || svg != null
+          || soak
+          || postgres
+          || repeats != null
+          || workMicros != 0
+          || !jvmOptions.isEmpty()) {
+        throw new RefusalException(
+            "wire runs alone, and takes only --variants, --actors, --seconds, --warm-up and --set.");
+      }
+      return WireBench.run(variants, sizes, method, output);
+    }
+    List<Load> loads = loads();
     List<Result> results = new ArrayList<>();
     long runs = (long) loads.size() * variants.size() * method.repeats();
     try (Bench bench = new Bench(method);
