@@ -18,8 +18,8 @@ public final class ClusterDemo implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
   // Audits that go on being answered, with nothing new, mean that a transfer was lost.
   private static final int MAX_IDLE_AUDITS = 150;
-  // The fewest threads that a node's default dispatcher has.
-  private static final int THREADS = 8;
+  // A node's default dispatcher has eight or more.
+  private static final int THREADS = 8 * Kill.NODES;
 
   private final BankSettings settings;
   private final PostgresJvm database;
