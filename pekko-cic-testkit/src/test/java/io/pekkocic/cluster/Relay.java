@@ -2,11 +2,10 @@ package io.pekkocic.cluster;
 
 import io.pekkocic.Checkpointed;
 import io.pekkocic.Member;
-import java.time.Duration;
+import io.pekkocic.cluster.TestCluster.Remote;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -16,7 +15,6 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
 import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
-import org.apache.pekko.cluster.sharding.typed.javadsl.EntityRef;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.apache.pekko.japi.function.Function;
 
@@ -28,8 +26,16 @@ final class Relay {
   static final int SIZE = 12;
   static final EntityTypeKey<Command> TYPE = EntityTypeKey.create(Command.class, "relay");
 
-  /** What outsiders send through Pekko itself, which needs a binding. */
-  interface Remote {}
+  /** Where a test watches the relay, and disturbs it. */
+  interface Hooks {
+    void started(int id, ActorSystem<?> node);
+
+    /** Runs half-way through each token, and may throw. */
+    void midway();
+
+    /** Runs once a token's last hop is stored. */
+    void tokenEnded();
+  }
 
   sealed interface Command {}
 
@@ -64,34 +70,34 @@ final class Relay {
   private final State state;
   private final ClusterSharding sharding;
   private final ActorRef<Ack> acks;
-  private final Runnable midway;
+  private final Hooks hooks;
 
-  private Relay(ActorContext<Command> context, Member<State> member, Runnable midway) {
+  private Relay(ActorContext<Command> context, Member<State> member, Hooks hooks) {
     this.me = Integer.parseInt(member.id());
     this.member = member;
-    this.midway = midway;
+    this.hooks = hooks;
     state = member.restored().orElseGet(State::new);
     sharding = ClusterSharding.get(context.getSystem());
     acks = context.messageAdapter(Ack.class, ack -> new Acked());
     member.saves(() -> state);
+    hooks.started(me, context.getSystem());
   }
 
-  /** Returns the entity type. {@code midway} runs half-way through each token, and may throw. */
-  static Entity<Command, ?> entity(Runnable midway) {
+  static Entity<Command, ?> entity(Hooks hooks) {
     return Entity.of(
         TYPE,
         entity ->
-            Behaviors.supervise(create(entity.getEntityId(), midway))
+            Behaviors.supervise(create(entity.getEntityId(), hooks))
                 .onFailure(SupervisorStrategy.restart().withLoggingEnabled(false)));
   }
 
-  private static Behavior<Command> create(String id, Runnable midway) {
+  private static Behavior<Command> create(String id, Hooks hooks) {
     return Checkpointed.member(
         id,
         State.class,
         member ->
             Behaviors.setup(
-                context -> Behaviors.receiveMessage(new Relay(context, member, midway)::handle)));
+                context -> Behaviors.receiveMessage(new Relay(context, member, hooks)::handle)));
   }
 
   private Behavior<Command> handle(Command command) {
@@ -105,7 +111,10 @@ final class Relay {
       long expected = state.receivedFrom.merge(token.from(), 1L, Long::sum);
       state.outOfOrder += expected == token.number() ? 0 : 1;
       pass(token.seed(), token.hopsLeft());
-      midway.run();
+      if (token.hopsLeft() == 0) {
+        member.afterCommit(hooks::tokenEnded);
+      }
+      hooks.midway();
       token.ackTo().tell(new Ack());
       state.tokens++;
     } else if (command instanceof Acked) {
@@ -131,16 +140,12 @@ final class Relay {
     }
   }
 
-  /** Asks every entity and adds up the answers. Any may be lost, which fails the future. */
-  static CompletableFuture<Tally> askAll(
-      ActorSystem<?> node, Function<ActorRef<Tally>, Command> ask) {
+  /** Asks every entity, and adds up the answers. */
+  static Tally askAll(ActorSystem<?> node, Function<ActorRef<Tally>, Command> ask) {
     return IntStream.range(0, SIZE)
-        .mapToObj(id -> entity(node, id).ask(ask, Duration.ofSeconds(2)).toCompletableFuture())
-        .reduce((a, b) -> a.thenCombine(b, Tally::plus))
+        .mapToObj(id -> ClusterSharding.get(node).entityRefFor(TYPE, Integer.toString(id)))
+        .map(entity -> TestCluster.ask(entity, ask))
+        .reduce(Tally::plus)
         .orElseThrow();
-  }
-
-  private static EntityRef<Command> entity(ActorSystem<?> node, int id) {
-    return ClusterSharding.get(node).entityRefFor(TYPE, Integer.toString(id));
   }
 }

@@ -4,23 +4,39 @@ import static org.awaitility.Awaitility.await;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.pekkocic.CheckpointGroup;
+import io.pekkocic.GroupStatus;
 import io.pekkocic.internal.member.Groups;
 import io.pekkocic.testkit.HistoryRecorder;
+import io.pekkocic.testkit.TestStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
-import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
+import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Props;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.MemberStatus;
+import org.apache.pekko.cluster.sharding.typed.javadsl.EntityRef;
 import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.Down;
 import org.apache.pekko.cluster.typed.Join;
+import org.apache.pekko.japi.function.Function;
+import org.apache.pekko.remote.RemoteActorRefProvider;
+import org.apache.pekko.remote.transport.ThrottlerTransportAdapter;
+import org.awaitility.core.ConditionFactory;
 
 /** Real cluster nodes in this JVM, on loopback. */
-final class TestCluster implements AutoCloseable {
-  static final Duration PATIENCE = Duration.ofSeconds(90);
+final class TestCluster {
+  static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private static final Config QUICK_NODES =
       ConfigFactory.parseString(
@@ -31,9 +47,13 @@ final class TestCluster implements AutoCloseable {
           pekko.actor.default-dispatcher.fork-join-executor.parallelism-max = 3
           pekko.remote.artery.canonical { hostname = "127.0.0.1", port = 0 }
           pekko.remote.artery.advanced.shutdown-flush-timeout = 200ms
+          pekko.remote.artery.advanced.test-mode = on
           pekko.log-dead-letters = off
+          pekko.actor.serialization-bindings { "io.pekkocic.cluster.TestCluster$Remote" = jackson-cbor }
+          pekko.cic.checkpoint.messages = 50
           pekko.cluster {
             jmx.enabled = off
+            failure-detector { heartbeat-interval = 200ms, acceptable-heartbeat-pause = 1500ms }
             gossip-interval = 100ms
             leader-actions-interval = 100ms
             unreachable-nodes-reaper-interval = 200ms
@@ -51,14 +71,57 @@ final class TestCluster implements AutoCloseable {
           }
           """);
 
+  /** What outsiders send through Pekko itself, which needs a binding. */
+  interface Remote {}
+
   final HistoryRecorder recorder = new HistoryRecorder();
   private final Config config;
   private final Consumer<ActorSystem<?>> init;
   private final List<ActorSystem<Void>> nodes = new ArrayList<>();
+  private final List<ActorSystem<Void>> everStarted = new ArrayList<>();
 
-  TestCluster(Config config, Consumer<ActorSystem<?>> init) {
-    this.config = ConfigFactory.load(config.withFallback(QUICK_NODES));
+  TestCluster(TestStore store, String settings, Consumer<ActorSystem<?>> init) {
+    this.config =
+        ConfigFactory.parseString(settings).withFallback(store.config()).withFallback(QUICK_NODES);
     this.init = init;
+  }
+
+  static ConditionFactory eventually() {
+    return await().atMost(PATIENCE).pollInterval(Duration.ofMillis(20));
+  }
+
+  /** Asks until there is an answer, as any client of sharding must. Use it for idempotent asks. */
+  static <M, R> R ask(EntityRef<M> entity, Function<ActorRef<R>, M> request) {
+    return eventually()
+        .pollDelay(Duration.ZERO)
+        .ignoreException(CompletionException.class)
+        .until(
+            () -> entity.ask(request, Duration.ofSeconds(1)).toCompletableFuture().join(),
+            answer -> true);
+  }
+
+  static GroupStatus status(ActorSystem<?> node) {
+    return CheckpointGroup.get(node).status();
+  }
+
+  static CompletableFuture<Void> commit(ActorSystem<?> node) {
+    return CheckpointGroup.get(node).commit().toCompletableFuture();
+  }
+
+  /** Returns the events of this class that the node publishes from now on. */
+  static <E> Queue<E> collect(ActorSystem<?> node, Class<E> type) {
+    Queue<E> events = new ConcurrentLinkedQueue<>();
+    ActorRef<E> collector =
+        node.systemActorOf(
+            Behaviors.receiveMessage(
+                event -> {
+                  events.add(event);
+                  return Behaviors.same();
+                }),
+            UUID.randomUUID().toString(),
+            Props.empty());
+    node.classicSystem().getEventStream().subscribe(Adapter.toClassic(collector), type);
+    return events;
   }
 
   /** Returns the running nodes, oldest first. The oldest has the coordinator. */
@@ -66,42 +129,107 @@ final class TestCluster implements AutoCloseable {
     return List.copyOf(nodes);
   }
 
+  ActorSystem<Void> oldest() {
+    return nodes.get(0);
+  }
+
   ActorSystem<Void> youngest() {
     return nodes.get(nodes.size() - 1);
   }
 
+  /** Returns how many rollbacks the nodes have seen, those that have gone included. */
+  long rollbacks() {
+    return everStarted.stream().mapToLong(node -> status(node).rollbacks()).sum();
+  }
+
   void add(int count) {
     for (int i = 0; i < count; i++) {
-      ActorSystem<Void> node = ActorSystem.create(Behaviors.empty(), "test", config);
-      nodes.add(node);
-      recorder.attach(node);
-      Cluster cluster = Cluster.get(node);
-      cluster.manager().tell(Join.create(nodes.get(0).address()));
-      init.accept(node);
-      await()
-          .atMost(PATIENCE)
-          .pollInterval(Duration.ofMillis(20))
-          .until(() -> cluster.selfMember().status().equals(MemberStatus.up()));
+      add("");
     }
   }
 
+  /** Adds a node with settings of its own, and waits until it is up. */
+  ActorSystem<Void> add(String settings) {
+    Config own = ConfigFactory.load(ConfigFactory.parseString(settings).withFallback(config));
+    ActorSystem<Void> node = ActorSystem.create(Behaviors.empty(), "test", own);
+    nodes.add(node);
+    everStarted.add(node);
+    recorder.attach(node);
+    Cluster cluster = Cluster.get(node);
+    cluster.manager().tell(Join.create(oldest().address()));
+    init.accept(node);
+    eventually().until(() -> cluster.selfMember().status().equals(MemberStatus.up()));
+    return node;
+  }
+
   void leave(ActorSystem<Void> node) {
-    nodes.remove(node);
-    ActorTestKit.shutdown(node, PATIENCE, true);
+    node.terminate();
+    awaitEnd(node);
   }
 
-  /** Loses the node as a crash would: its keeper hands nothing back, and it is downed. */
-  void kill(ActorSystem<Void> node) throws InterruptedException {
-    nodes.remove(node);
-    Groups.of(node).halt();
-    Cluster.get(node).manager().tell(new Down(node.address()));
-    nodes.forEach(other -> Cluster.get(other).manager().tell(new Down(node.address())));
-    await().atMost(PATIENCE).until(() -> node.getWhenTerminated().toCompletableFuture().isDone());
-  }
-
-  @Override
-  public void close() {
+  /** Has all nodes leave at the same time. */
+  void leaveAll() {
     nodes.forEach(ActorSystem::terminate);
-    nodes().forEach(this::leave);
+    nodes().forEach(this::awaitEnd);
+  }
+
+  /** Loses the node as a crash would: it says nothing more to anyone. Then it is downed. */
+  void kill(ActorSystem<Void> node) throws InterruptedException {
+    isolate(node);
+    Groups.of(node).halt();
+    nodes.forEach(any -> Cluster.get(any).manager().tell(new Down(node.address())));
+    abort(node);
+    awaitEnd(node);
+  }
+
+  /** Drops all packets between this node and the others. */
+  void isolate(ActorSystem<Void> node) {
+    cutOff(node, true);
+  }
+
+  void reconnect(ActorSystem<Void> node) {
+    cutOff(node, false);
+  }
+
+  @SuppressWarnings("deprecation") // Artery's test mode takes the commands of classic remoting.
+  private void cutOff(ActorSystem<Void> node, boolean cut) {
+    var mode =
+        cut
+            ? ThrottlerTransportAdapter.blackholeThrottleMode()
+            : ThrottlerTransportAdapter.unthrottledThrottleMode();
+    var provider = (RemoteActorRefProvider) classic(node).provider();
+    var both = ThrottlerTransportAdapter.bothDirection();
+    for (ActorSystem<Void> other : nodes) {
+      if (other != node) {
+        provider
+            .transport()
+            .managementCommand(
+                new ThrottlerTransportAdapter.SetThrottle(other.address(), both, mode));
+      }
+    }
+  }
+
+  void awaitEnd(ActorSystem<Void> node) {
+    nodes.remove(node);
+    eventually().until(() -> node.getWhenTerminated().toCompletableFuture().isDone());
+  }
+
+  /** Stops all nodes as a power cut would. */
+  void crash() throws InterruptedException {
+    nodes.forEach(this::isolate);
+    for (ActorSystem<Void> node : nodes) {
+      Groups.of(node).halt();
+    }
+    nodes.forEach(TestCluster::abort);
+    nodes().forEach(this::awaitEnd);
+  }
+
+  /** Stops the system with none of its coordinated shutdown. */
+  private static void abort(ActorSystem<Void> node) {
+    classic(node).finalTerminate();
+  }
+
+  private static ExtendedActorSystem classic(ActorSystem<?> node) {
+    return (ExtendedActorSystem) node.classicSystem();
   }
 }

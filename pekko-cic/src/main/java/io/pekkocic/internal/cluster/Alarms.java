@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** Members that have mail and no actor. Sharding is asked to start each one, until it has. */
 final class Alarms {
-  private static final long REPEAT = 500 * Clock.MILLISECOND;
+  private static final long REPEAT = 250 * Clock.MILLISECOND;
   // Few enough not to overflow a shard region's buffer.
   private static final int AT_ONCE = 2_000;
 
@@ -27,6 +27,11 @@ final class Alarms {
     if (since.putIfAbsent(id, now) == null && since.size() <= AT_ONCE) {
       entities.wake(id);
     }
+  }
+
+  /** As {@link #set}, but never asks sooner than {@link #REPEAT} after the last ring. */
+  void setForNextRing(String id, long now) {
+    since.putIfAbsent(id, now);
   }
 
   void cancel(String id) {

@@ -33,6 +33,9 @@ final class Archive {
     void stored(Frame.Stored line);
 
     void failed(Exception cause);
+
+    /** A call has succeeded. */
+    void works();
   }
 
   private final SharedLineStore store;
@@ -55,6 +58,7 @@ final class Archive {
   private boolean writing;
   private long writeStartedAt;
   private long retryAt;
+  private boolean closed;
 
   Archive(SharedLineStore store, Executor coordinator, Listener listener) {
     this.store = store;
@@ -162,11 +166,27 @@ final class Archive {
         () -> {
           try {
             R result = operation.call();
-            coordinator.execute(() -> onSuccess.accept(result));
+            report(() -> succeeded(onSuccess, result));
           } catch (Exception e) {
-            coordinator.execute(() -> failed(e, retry));
+            report(() -> failed(e, retry));
           }
         });
+  }
+
+  private void report(Runnable outcome) {
+    coordinator.execute(
+        () -> {
+          if (!closed) {
+            outcome.run();
+          }
+        });
+  }
+
+  private <R> void succeeded(Consumer<R> onSuccess, R result) {
+    if (retries.isEmpty()) {
+      listener.works();
+    }
+    onSuccess.accept(result);
   }
 
   private void failed(Exception cause, Runnable retry) {
@@ -179,6 +199,7 @@ final class Archive {
   }
 
   void close() {
+    closed = true;
     thread.shutdownNow();
     new Thread(store::close, "pekko-cic-archive").start();
   }

@@ -1,6 +1,5 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.keeper.Clock;
 import io.pekkocic.internal.keeper.Group;
 import io.pekkocic.internal.store.LineStores;
@@ -28,9 +27,10 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
   private static final Duration TICK = Duration.ofMillis(10);
   private static final Duration HAND_OVER_PATIENCE = Duration.ofSeconds(8);
 
-  enum Signal {
+  enum Signal implements NoSerializationVerificationNeeded {
     HAND_OVER,
     TICK,
+    REOPEN,
     GIVE_UP
   }
 
@@ -38,27 +38,33 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
 
   private record Term(Links links, Placement placement, Rounds rounds, Alarms alarms) {}
 
+  private final ActorSystem<?> system;
   private final Group group;
   private final Entities entities;
   private final ActorRefResolver resolver;
-  private final Archive archive;
   private final Set<ActorRef> known = new HashSet<>();
   private final Set<ActorRef> joining = new LinkedHashSet<>();
   private final Set<ActorRef> leaving = new HashSet<>();
+  private Archive archive;
+  private StoreHealth health = StoreHealth.WELL;
   private Frame.@Nullable Recovered recovered;
   private @Nullable Term term;
   private boolean handingOver;
 
   Coordinator(ActorSystem<?> system, Group group, Entities entities) {
+    this.system = system;
     this.group = group;
     this.entities = entities;
     resolver = ActorRefResolver.get(system);
+    archive = newArchive();
+  }
+
+  private Archive newArchive() {
     ActorRef self = getSelf();
-    archive =
-        new Archive(
-            LineStores.openShared(system, group.settings().name(), group.settings().store()),
-            task -> self.tell(new Task(task), self),
-            this);
+    return new Archive(
+        LineStores.openShared(system, group.settings().name(), group.settings().store()),
+        task -> self.tell(new Task(task), self),
+        this);
   }
 
   @Override
@@ -79,6 +85,7 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
         .match(Terminated.class, terminated -> thenProceed(() -> lost(terminated.actor())))
         .matchEquals(Signal.HAND_OVER, signal -> thenProceed(this::handOver))
         .matchEquals(Signal.TICK, signal -> proceed())
+        .matchEquals(Signal.REOPEN, signal -> thenProceed(this::reopen))
         .matchEquals(Signal.GIVE_UP, signal -> getContext().stop(getSelf()))
         .build();
   }
@@ -93,6 +100,7 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
       if (known.add(node)) {
         joining.add(getContext().watch(node));
       }
+      node.tell(health.toPacket(), getSelf());
     } else if (term != null
         && Links.isOfKind(packet, Links.WITH_COORDINATOR)
         && known.contains(node)) {
@@ -159,11 +167,35 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
     return term;
   }
 
+  /**
+   * Takes the store back from a stray writer, such as a node that was being downed or was set up
+   * wrongly. While any node is unreachable, this coordinator may be the stray one itself.
+   */
+  private void reopen() {
+    Cluster cluster = Cluster.get(getContext().getSystem());
+    if (term == null || handingOver || !cluster.state().getUnreachable().isEmpty()) {
+      reopenLater();
+      return;
+    }
+    joining.addAll(term.rounds().nodes());
+    leaving.clear();
+    term = null;
+    archive.close();
+    archive = newArchive();
+    archive.open();
+  }
+
+  private void reopenLater() {
+    if (term != null && !getTimers().isTimerActive(Signal.REOPEN)) {
+      getTimers().startSingleTimer(Signal.REOPEN, Signal.REOPEN, group.settings().claimTimeout());
+    }
+  }
+
   /** Stores one last line with every member paused, so that the next coordinator undoes nothing. */
   private void handOver() {
     handingOver = true;
     MemberStatus status = Cluster.get(getContext().getSystem()).selfMember().status();
-    if (term == null || status.equals(MemberStatus.down())) {
+    if (term == null || isRefused() || status.equals(MemberStatus.down())) {
       getContext().stop(getSelf());
     }
     getTimers().startSingleTimer(Signal.GIVE_UP, Signal.GIVE_UP, HAND_OVER_PATIENCE);
@@ -223,6 +255,7 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
 
   @Override
   public void opened(long run, Frame.Recovered found) {
+    health = StoreHealth.WELL;
     recovered = found;
     begin(run << EPOCH_COUNT_BITS, 1);
   }
@@ -236,11 +269,22 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
 
   @Override
   public void failed(Exception cause) {
-    if (term == null) {
-      group.report().storeFailed("members wait until the store can be read", cause);
-    } else {
-      boolean fatal = cause instanceof CheckpointException;
-      term.rounds().broadcast(new Frame.StoreFailed(cause.toString(), fatal));
+    if (!isRefused()) {
+      health = StoreHealth.after(cause);
     }
+    if (isRefused()) {
+      reopenLater();
+    }
+  }
+
+  @Override
+  public void works() {
+    if (!isRefused()) {
+      health = StoreHealth.WELL;
+    }
+  }
+
+  private boolean isRefused() {
+    return health.state() == StoreHealth.State.REFUSING;
   }
 }

@@ -3,22 +3,24 @@ package io.pekkocic.internal.cluster;
 import io.pekkocic.internal.keeper.Group;
 import io.pekkocic.internal.keeper.References;
 import io.pekkocic.internal.member.EntityMail;
+import io.pekkocic.internal.member.Groups;
 import io.pekkocic.internal.pekko.VirtualRef;
 import io.pekkocic.internal.store.StoredRef;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.ActorPath;
+import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.Identify;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
-import org.apache.pekko.cluster.sharding.ShardRegion;
 import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
 import org.jspecify.annotations.Nullable;
 
@@ -31,42 +33,55 @@ final class Entities implements References {
   private static final String ANY_SHARD = "any-shard";
   private static final String ADAPTER = "$$any-adapter";
 
+  // Every actor answers this unseen by its behavior. Unlike StartEntity, it counts as use of the
+  // entity, and sharding never passivates one that has not been used.
+  private static final Identify KNOCK = new Identify("pekko-cic");
+
   private final ExtendedActorSystem system;
+  private final Supplier<Group> group;
   private final ActorRefResolver resolver;
-
   private final ActorPath guardian;
-  private final Set<String> types = ConcurrentHashMap.newKeySet();
-  private final Map<String, org.apache.pekko.actor.ActorRef> regions = new ConcurrentHashMap<>();
-  private volatile @Nullable Group group;
-  private volatile org.apache.pekko.actor.@Nullable ActorRef inbox;
+  private final org.apache.pekko.actor.ActorRef inbox;
+  private final Map<String, Type> types = new ConcurrentHashMap<>();
 
-  Entities(ActorSystem<?> system) {
+  /** One entity type, as this node reaches it. */
+  final class Type {
+    private final String encodedName;
+    private volatile org.apache.pekko.actor.@Nullable ActorRef region;
+
+    private Type(String encodedName) {
+      this.encodedName = encodedName;
+    }
+
+    /** Returns what sharding calls the type's region, where it hosts shards and where not. */
+    List<String> regionNames() {
+      return List.of(encodedName, encodedName + "Proxy");
+    }
+
+    void setRegion(org.apache.pekko.actor.ActorRef region) {
+      this.region = region;
+    }
+
+    /** Takes a member's message. One with no entity id is left to sharding, which drops it. */
+    boolean trySend(@Nullable String entityId, Object message) {
+      return entityId != null
+          && !entityId.isEmpty()
+          && EntityMail.trySend(group.get(), encodedName + "/" + entityId, message, false);
+    }
+  }
+
+  Entities(ActorSystem<?> system, String groupName, org.apache.pekko.actor.ActorRef inbox) {
+    this.inbox = inbox;
     this.system = (ExtendedActorSystem) system.classicSystem();
+    Groups groups = Groups.of(system);
+    group = () -> groups.named(groupName);
     resolver = ActorRefResolver.get(system);
-
     String name = system.settings().config().getString("pekko.cluster.sharding.guardian-name");
     guardian = this.system.systemGuardian().path().child(name);
   }
 
-  void setGroup(Group group) {
-    this.group = group;
-  }
-
-  /** Names the actor that takes the answers to {@link #wake}. */
-  void setInbox(org.apache.pekko.actor.ActorRef inbox) {
-    this.inbox = inbox;
-  }
-
-  void addType(String type) {
-    types.add(encode(type));
-  }
-
-  void setRegion(String type, org.apache.pekko.actor.ActorRef region) {
-    regions.put(encode(type), region);
-  }
-
-  String memberId(String type, String entityId) {
-    return encode(type) + "/" + entityId;
+  Type add(String typeName) {
+    return types.computeIfAbsent(encode(typeName), Type::new);
   }
 
   /**
@@ -76,7 +91,7 @@ final class Entities implements References {
     boolean adapter = path.name().startsWith("$$") && path.name().endsWith("-adapter");
     ActorPath entity = adapter ? path.parent() : path;
     ActorPath region = entity.parent().parent();
-    if (!types.contains(region.name())
+    if (!types.containsKey(region.name())
         || !region.parent().name().equals(guardian.name())
         || !region.parent().parent().name().equals(guardian.parent().name())) {
       return null;
@@ -88,10 +103,26 @@ final class Entities implements References {
 
   /** Asks sharding to start the member's entity, wherever it belongs. The request may be lost. */
   void wake(String id) {
-    org.apache.pekko.actor.ActorRef region = regions.get(typeOf(id));
-    if (region != null) {
-      region.tell(new ShardRegion.StartEntity(entityOf(id)), inbox);
+    // A region does not shut down while it buffers messages, and there may be no home for them.
+    if (CoordinatedShutdown.get(system).getShutdownReason().isEmpty()) {
+      knock(regionOf(id), id);
     }
+  }
+
+  /** Tells the shard that its entity is not idle. It cannot know: members' mail goes past it. */
+  void keepAwake(String id, ActorPath actor) {
+    knock(system.provider().resolveActorRef(actor.parent()), id);
+  }
+
+  private void knock(org.apache.pekko.actor.@Nullable ActorRef regionOrShard, String id) {
+    if (regionOrShard != null) {
+      regionOrShard.tell(new ShardingEnvelope<>(entityOf(id), KNOCK), inbox);
+    }
+  }
+
+  private org.apache.pekko.actor.@Nullable ActorRef regionOf(String id) {
+    Type type = types.get(typeOf(id));
+    return type == null ? null : type.region;
   }
 
   @Override
@@ -123,11 +154,11 @@ final class Entities implements References {
   }
 
   private void send(String id, Object message, boolean adapted) {
-    if (EntityMail.trySend(Objects.requireNonNull(group), id, message, adapted)) {
+    if (EntityMail.trySend(group.get(), id, message, adapted)) {
       return;
     }
     // From outside the group, it goes as an EntityRef would take it, which knows no adapters.
-    org.apache.pekko.actor.ActorRef region = adapted ? null : regions.get(typeOf(id));
+    org.apache.pekko.actor.ActorRef region = adapted ? null : regionOf(id);
     if (region == null) {
       system.deadLetters().tell(message, org.apache.pekko.actor.ActorRef.noSender());
     } else {

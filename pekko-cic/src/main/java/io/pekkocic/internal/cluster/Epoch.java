@@ -1,12 +1,10 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.keeper.Group;
 import io.pekkocic.internal.keeper.NodeKeeper;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.wire.Frame;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
@@ -26,13 +24,14 @@ final class Epoch {
     /** Members are at rest, and about to start again from the line. */
     void restarts();
 
+    void recovered(Frame.Recovered found);
+
     /** All work from before this round, as the keeper counts, is stored. */
     void stored(long round, Frame.Stored line);
 
     void mayGo();
   }
 
-  private final Group group;
   private final NodeKeeper keeper;
   private final ActorRef self;
   private final ActorRef coordinator;
@@ -67,7 +66,6 @@ final class Epoch {
       Entities entities,
       ExtendedActorSystem system,
       Listener listener) {
-    this.group = group;
     this.keeper = keeper;
     this.self = self;
     this.coordinator = coordinator;
@@ -87,6 +85,11 @@ final class Epoch {
   /** Tells whether the node has started again from the line. Until then, its work is void. */
   boolean isActive() {
     return welcomed;
+  }
+
+  /** Tells whether the coordinator has stored all work, with every member paused. */
+  boolean isHandedOver() {
+    return handedOver;
   }
 
   Holdings holdings() {
@@ -163,9 +166,7 @@ final class Epoch {
       roundOffset = keeper.round() - welcome.round();
       keeper.residents().wanted().forEach(holdings::arrived);
     } else if (order instanceof Frame.Recovered found) {
-      group
-          .report()
-          .loaded(found.line(), found.members(), found.messages(), Duration.ofNanos(found.nanos()));
+      listener.recovered(found);
     } else if (order instanceof Frame.Grant grant) {
       holdings.granted(grant);
     } else if (order instanceof Frame.Located located) {
@@ -178,6 +179,7 @@ final class Epoch {
       arrivals.settle(cut.round());
       tell(new Frame.Changes(keeper.settle()));
       holdings.release(cut.moves());
+      cut = new Frame.Cut(cut.round(), cut.purpose(), cut.nodes(), List.of());
     } else if (order instanceof Frame.Moved) {
       router.moved();
     } else if (order instanceof Frame.Undo undo) {
@@ -192,8 +194,6 @@ final class Epoch {
               && cut.purpose() == Frame.Cut.Purpose.HAND_OVER
               && stored.round() == cut.round();
       listener.stored(stored.round() + roundOffset, stored);
-    } else if (order instanceof Frame.StoreFailed failed) {
-      group.report().commitFailed(new CheckpointException(failed.cause()));
     } else if (order instanceof Frame.Goodbye) {
       listener.mayGo();
     }

@@ -65,7 +65,8 @@ final class Holdings {
     }
     if (!leaving && tenure == Tenure.KEPT && residents.hasMail(id)) {
       // It stays, so that the failures of a message that stops the entity go on being counted.
-      alarms.set(id, Clock.now());
+      // An entity that fails whenever it starts must not keep the whole group rolling back.
+      alarms.setForNextRing(id, Clock.now());
     } else {
       alarms.cancel(id);
       held.put(id, Tenure.VACATED);

@@ -16,11 +16,11 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.PoisonPill;
 import org.apache.pekko.cluster.Cluster;
 import org.apache.pekko.cluster.MemberStatus;
 import org.jspecify.annotations.Nullable;
@@ -36,24 +36,28 @@ final class Node implements Peers, Epoch.Listener {
   private final Entities entities;
   private final CompletableFuture<Done> gone = new CompletableFuture<>();
   private final List<Commit> commits = new ArrayList<>();
-  private Group group;
-  private NodeKeeper keeper;
-  private ActorRef self;
+  private final Group group;
+  private final NodeKeeper keeper;
+  private final ActorRef self;
   private volatile @Nullable Epoch epoch;
   private volatile boolean leaving;
+  // The epoch in which members last ran, which is the present one once that is active.
+  private @Nullable Epoch lastActive;
+  private Frame.@Nullable Recovered recovered;
+  private long heardAt = Clock.now();
+  private boolean warnedOfSilence;
 
-  @SuppressWarnings("NullAway.Init") // The group needs its node first, and then attaches itself.
-  Node(ExtendedActorSystem system, Entities entities) {
+  Node(
+      ExtendedActorSystem system,
+      Group group,
+      NodeKeeper keeper,
+      Entities entities,
+      ActorRef self) {
     this.system = system;
-    this.entities = entities;
-  }
-
-  /** Completes the node, before the keeper's thread starts. */
-  void attach(Group group, NodeKeeper keeper, Supplier<ActorRef> inbox) {
     this.group = group;
     this.keeper = keeper;
-    self = inbox.get();
-    entities.setInbox(self);
+    this.entities = entities;
+    this.self = self;
   }
 
   /** Takes a packet, on any thread. */
@@ -62,6 +66,10 @@ final class Node implements Peers, Epoch.Listener {
   }
 
   private void read(ActorRef from, byte[] packet) {
+    if (Links.isOfKind(packet, Links.STORE_HEALTH)) {
+      answered(StoreHealth.read(packet));
+      return;
+    }
     boolean fromCoordinator = Links.isOfKind(packet, Links.WITH_COORDINATOR);
     Epoch present = epoch;
     if (fromCoordinator && (present == null || Links.epochOf(packet) > present.number())) {
@@ -79,6 +87,30 @@ final class Node implements Peers, Epoch.Listener {
     }
   }
 
+  private void answered(StoreHealth health) {
+    heardAt = Clock.now();
+    warnedOfSilence = false;
+    if (health.state() == StoreHealth.State.REFUSING) {
+      CheckpointException refusal = reportStore("the store cannot be used", health);
+      failCommits(refusal);
+      keeper.refuse(refusal);
+      return;
+    }
+    keeper.accept();
+    if (health.state() == StoreHealth.State.FAILING) {
+      reportStore("the store is failing, and will be tried again", health);
+    }
+  }
+
+  private CheckpointException reportStore(String what, StoreHealth health) {
+    return group.report().storeFailed(what, new CheckpointException(health.cause()));
+  }
+
+  private void failCommits(CheckpointException cause) {
+    commits.forEach(commit -> commit.stored().completeExceptionally(cause));
+    commits.clear();
+  }
+
   boolean isLeaving() {
     return leaving;
   }
@@ -94,8 +126,7 @@ final class Node implements Peers, Epoch.Listener {
     keeper.execute(
         () -> {
           keeper.pauseForGood();
-          Epoch present = epoch;
-          if (present == null) {
+          if (lastActive == null || keeper.isRefusing()) {
             mayGo();
           }
           ifActive(Epoch::leave);
@@ -105,13 +136,17 @@ final class Node implements Peers, Epoch.Listener {
 
   @Override
   public void restarts() {
-    if (!keeper.isAllStored()) {
-      CheckpointException lost =
+    // Even if all that was done here is stored, work on other nodes may not be.
+    if (lastActive != null && !lastActive.isHandedOver()) {
+      group
+          .report()
+          .rolledBack("the cluster lost a node or its coordinator, and returned to its line");
+      failCommits(
           new CheckpointException(
-              "The cluster returned to its line before the work was stored. It may be lost.");
-      commits.forEach(commit -> commit.stored().completeExceptionally(lost));
-      commits.clear();
+              "The cluster returned to its line before the work was stored. It may be lost."));
     }
+    lastActive = epoch;
+    keeper.accept();
     keeper.restart(leaving);
     // Taken up after this frame, when the epoch is active.
     keeper.execute(
@@ -119,9 +154,20 @@ final class Node implements Peers, Epoch.Listener {
           List<Commit> waiting = List.copyOf(commits);
           commits.clear();
           waiting.forEach(commit -> commit(commit.stored()));
+          if (leaving) {
+            ifActive(Epoch::leave);
+          }
         });
-    if (leaving) {
-      keeper.execute(() -> ifActive(Epoch::leave));
+  }
+
+  @Override
+  public void recovered(Frame.Recovered found) {
+    // A coordinator repeats it in each of its epochs.
+    if (!found.equals(recovered)) {
+      recovered = found;
+      group
+          .report()
+          .loaded(found.line(), found.members(), found.messages(), Duration.ofNanos(found.nanos()));
     }
   }
 
@@ -168,6 +214,11 @@ final class Node implements Peers, Epoch.Listener {
   }
 
   @Override
+  public void inUse(String id, ActorPath actor) {
+    entities.keepAwake(id, actor);
+  }
+
+  @Override
   public void failed() {
     ifActive(present -> present.tell(new Frame.Failed()));
   }
@@ -179,14 +230,32 @@ final class Node implements Peers, Epoch.Listener {
 
   @Override
   public void commit(CompletableFuture<Void> stored) {
-    commits.add(new Commit(keeper.round() + 1, stored));
-    wantRound(keeper.round() + 1);
+    // Other nodes may be at work in the next round already, before this one has heard of it.
+    long round = keeper.round() + 2;
+    commits.add(new Commit(round, stored));
+    wantRound(round);
   }
 
   @Override
   public long proceed(long now) {
+    if (!warnedOfSilence
+        && !leaving
+        && now - heardAt > Clock.nanos(group.settings().claimTimeout())) {
+      warnedOfSilence = true;
+      group
+          .report()
+          .delayed(
+              "no coordinator answers, so nothing is stored. It runs on the cluster's oldest node, which must be reachable and must call CheckpointedSharding.init too");
+    }
     Epoch present = epoch;
     return present == null || present.proceed(now) ? IDLE_TICK : BUSY_TICK;
+  }
+
+  @Override
+  public void close() {
+    // The coordinator then goes on without this node, instead of waiting for it in every round.
+    self.tell(PoisonPill.getInstance(), self);
+    mayGo();
   }
 
   private void ifActive(Consumer<Epoch> action) {

@@ -114,11 +114,11 @@ final class Placement {
     for (String id : ids) {
       vacated.remove(id);
       Place place = places.remove(id);
-      if (archive.withMail().contains(id) && (place == null || place.claiming.isEmpty())) {
-        alarms.set(id, now);
-      }
       if (place != null) {
         place.claiming.stream().filter(nodes::contains).forEach(node -> acquire(node, id));
+      }
+      if (!places.containsKey(id) && archive.withMail().contains(id)) {
+        alarms.set(id, now);
       }
     }
     if (vacated.isEmpty()) {

@@ -3,14 +3,12 @@ package io.pekkocic.internal.cluster;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigUtil;
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.keeper.Group;
-import io.pekkocic.internal.member.EntityMail;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
 import org.apache.pekko.dispatch.Envelope;
 import org.apache.pekko.dispatch.MailboxType;
@@ -40,36 +38,33 @@ public final class RegionMailbox implements MailboxType {
     }
   }
 
-  static void intercept(ActorRef region, Group group, UnaryOperator<String> memberOfEntity) {
-    if (!(PekkoInternals.queueOf(region) instanceof RegionQueue queue)) {
+  static void requireUsedBy(ActorRef region) {
+    if (!(PekkoInternals.queueOf(region) instanceof RegionQueue)) {
       throw new CheckpointException(
           "%s has another mailbox. Remove its entry from pekko.actor.deployment."
               .formatted(region.path()));
     }
-    queue.target = new Target(group, memberOfEntity);
   }
 
   @Override
   public MessageQueue create(Option<ActorRef> owner, Option<ActorSystem> system) {
-    return new RegionQueue();
+    return new RegionQueue(ShardedGroups.of(Adapter.toTyped(system.get())));
   }
-
-  private record Target(Group group, UnaryOperator<String> memberOfEntity) {}
 
   private static final class RegionQueue implements MessageQueue {
     private final Queue<Envelope> queue = new ConcurrentLinkedQueue<>();
-    volatile @Nullable Target target;
+    private final ShardedGroups groups;
+
+    RegionQueue(ShardedGroups groups) {
+      this.groups = groups;
+    }
 
     @Override
-    public void enqueue(ActorRef receiver, Envelope envelope) {
-      Target members = target;
-      if (members == null
+    public void enqueue(ActorRef region, Envelope envelope) {
+      Entities.Type type = groups.typeAt(region.path().name());
+      if (type == null
           || !(envelope.message() instanceof ShardingEnvelope<?> sent)
-          || !EntityMail.trySend(
-              members.group(),
-              members.memberOfEntity().apply(sent.entityId()),
-              sent.message(),
-              false)) {
+          || !type.trySend(sent.entityId(), sent.message())) {
         queue.add(envelope);
       }
     }

@@ -128,6 +128,7 @@ final class Rounds {
       changes.clear();
       broadcast(new Frame.Moved());
       placement.move(moves, nodes, now);
+      moves = List.of();
       stage = Stage.IDLE;
     } else if (purpose != Purpose.ROLLBACK) {
       begin(Stage.SETTLING, new Frame.Settle());

@@ -10,8 +10,11 @@ import io.pekkocic.internal.store.LineStores;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.Props;
@@ -20,12 +23,15 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Extension;
 import org.apache.pekko.actor.typed.ExtensionId;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.cluster.Cluster;
+import org.apache.pekko.cluster.sharding.typed.ClusterShardingSettings;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
 import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.singleton.ClusterSingletonManager;
 import org.apache.pekko.cluster.singleton.ClusterSingletonManagerSettings;
 import org.apache.pekko.cluster.singleton.ClusterSingletonProxy;
 import org.apache.pekko.cluster.singleton.ClusterSingletonProxySettings;
+import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /** Starts this node's part of each group that spans the cluster. */
@@ -41,6 +47,7 @@ public final class ShardedGroups implements Extension {
   private final ActorSystem<?> system;
   private final ExtendedActorSystem classic;
   private final Map<String, Entities> byGroup = new HashMap<>();
+  private final Map<String, Entities.Type> byRegionName = new ConcurrentHashMap<>();
 
   private ShardedGroups(ActorSystem<?> system) {
     this.system = system;
@@ -53,71 +60,84 @@ public final class ShardedGroups implements Extension {
 
   public synchronized <M, E> ActorRef<E> init(String name, Entity<M, E> entity) {
     RegionMailbox.requireConfigured(system.settings().config());
-    Group group =
-        Groups.of(system).named(name, (settings, codec) -> start(settings, codec, entity.role()));
+    Groups.of(system).named(name, this::start);
     Entities entities = byGroup.get(name);
     if (entities == null) {
       throw new CheckpointException(
           "Group %s already lives in this JVM alone. Call CheckpointedSharding.init before any other use of it."
               .formatted(Report.quote(name)));
     }
-    String type = entity.typeKey().name();
-    // Known first: a remembered entity may start before init returns.
-    entities.addType(type);
+    // Known first: entities may start, and members may send to them, before init returns.
+    Entities.Type type = entities.add(entity.typeKey().name());
+    type.regionNames().forEach(regionName -> byRegionName.put(regionName, type));
     ActorRef<E> region = ClusterSharding.get(system).init(entity);
-    entities.setRegion(type, Adapter.toClassic(region));
-    RegionMailbox.intercept(Adapter.toClassic(region), group, id -> entities.memberId(type, id));
+    RegionMailbox.requireUsedBy(Adapter.toClassic(region));
+    type.setRegion(Adapter.toClassic(region));
     return region;
   }
 
-  private Group start(GroupSettings settings, Codec codec, Optional<String> role) {
-    String plugin = settings.store().plugin();
-    LineStores.whyNodeLocal(system.settings().config(), plugin)
-        .ifPresent(
-            why -> {
-              throw new CheckpointException(
-                  "Group %s spans a cluster, and the store %s is local to one node (%s). Set pekko.cic.store.plugin to one that all nodes share, such as jdbc-snapshot-store."
-                      .formatted(Report.quote(settings.name()), plugin, why));
-            });
-    Entities entities = new Entities(system);
-    Node node = new Node(classic, entities);
-    Group started =
+  /** Returns the type whose shard region has this name, if its entities are members. */
+  Entities.@Nullable Type typeAt(String regionName) {
+    return byRegionName.get(regionName);
+  }
+
+  private Group start(GroupSettings settings, Codec codec) {
+    requireFitForCluster(settings);
+    String name = actorName(settings.name());
+    var inbox = classic.systemActorOf(Props.create(NodeInbox.class, NodeInbox::new), name);
+    Entities entities = new Entities(system, settings.name(), inbox);
+    Group group =
         Group.startOnNode(
             system,
             settings,
             codec,
             entities,
-            node,
-            (group, keeper) -> {
-              entities.setGroup(group);
-              String name = actorName(settings.name());
-              org.apache.pekko.actor.ActorRef coordinator =
-                  startCoordinator(name, role, group, entities);
-              Props inbox = Props.create(NodeInbox.class, () -> new NodeInbox(node, coordinator));
-              node.attach(group, keeper, () -> classic.systemActorOf(inbox, name));
-            });
+            (it, keeper) -> new Node(classic, it, keeper, entities, inbox));
+    Node node = (Node) Objects.requireNonNull(group.peers());
+    inbox.tell(new NodeInbox.Open(node, startCoordinator(name, group, entities)), inbox);
     CoordinatedShutdown.get(system)
         .addTask(CoordinatedShutdown.PhaseClusterLeave(), "pekko-cic-leave", node::leave);
     byGroup.put(settings.name(), entities);
-    return started;
+    return group;
   }
 
+  private void requireFitForCluster(GroupSettings settings) {
+    String group = Report.quote(settings.name());
+    String plugin = settings.store().plugin();
+    Optional<String> whyLocal = LineStores.whyNodeLocal(system.settings().config(), plugin);
+    if (whyLocal.isPresent()) {
+      throw new CheckpointException(
+          "Group %s spans a cluster, and the store %s is local to one node (%s). Set pekko.cic.store.plugin to one that all nodes share, such as jdbc-snapshot-store."
+              .formatted(group, plugin, whyLocal.get()));
+    }
+    if (settings.store().startLine().isPresent()) {
+      throw new CheckpointException(
+          "Group %s spans a cluster, where each new coordinator would go back to the line that pekko.cic.recovery.line names. Set it to newest."
+              .formatted(group));
+    }
+  }
+
+  /** Starts the singleton's manager, if this node may host it, and returns its proxy. */
   private org.apache.pekko.actor.ActorRef startCoordinator(
-      String name, Optional<String> role, Group group, Entities entities) {
-    Option<String> onlyOn = Option.apply(role.orElse(null));
-    Props coordinator =
-        Props.create(Coordinator.class, () -> new Coordinator(system, group, entities));
-    org.apache.pekko.actor.ActorRef manager =
-        classic.systemActorOf(
-            ClusterSingletonManager.props(
-                coordinator,
-                Coordinator.Signal.HAND_OVER,
-                ClusterSingletonManagerSettings.create(classic).withRole(onlyOn)),
-            name + "-coordinator");
+      String name, Group group, Entities entities) {
+    // Not an entity type's role: nodes that started types in another order would disagree.
+    Option<String> role =
+        ClusterSingletonManagerSettings.create(classic)
+            .role()
+            .orElse(ClusterShardingSettings.create(system)::role);
+    ActorPath manager = classic.systemGuardian().path().child(name + "-coordinator");
+    if (role.isEmpty() || Cluster.get(classic).getSelfRoles().contains(role.get())) {
+      classic.systemActorOf(
+          ClusterSingletonManager.props(
+              Props.create(Coordinator.class, () -> new Coordinator(system, group, entities)),
+              Coordinator.Signal.HAND_OVER,
+              ClusterSingletonManagerSettings.create(classic).withRole(role)),
+          manager.name());
+    }
     return classic.systemActorOf(
         ClusterSingletonProxy.props(
-            manager.path().toStringWithoutAddress(),
-            ClusterSingletonProxySettings.create(classic).withRole(onlyOn).withBufferSize(0)),
+            manager.toStringWithoutAddress(),
+            ClusterSingletonProxySettings.create(classic).withRole(role).withBufferSize(0)),
         name + "-proxy");
   }
 

@@ -15,7 +15,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.pekko.Done;
@@ -42,7 +42,6 @@ public final class Group {
   private final Report report;
   private final AtomicBoolean warnedOfSize = new AtomicBoolean();
   private final Keeper keeper;
-  private final @Nullable Peers peers;
   private final Map<Object, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
   private volatile @Nullable CheckpointException stopped;
   private @Nullable CompletionStage<Done> shutdown;
@@ -53,11 +52,9 @@ public final class Group {
       Codec codec,
       String store,
       Function<Group, References> references,
-      @Nullable Peers peers,
       Function<Group, Keeper> keeper) {
     this.system = system;
     this.settings = settings;
-    this.peers = peers;
     directory = Directory.of(system.classicSystem());
     values = new Values(codec, references.apply(this), settings.maxMessageBytes());
     report = new Report(settings, store, system.classicSystem().getEventStream()::publish);
@@ -74,7 +71,6 @@ public final class Group {
             codec,
             store.description(),
             it -> new LocalReferences(it, it.roster, it.directory, system),
-            null,
             it -> new SoloKeeper(it, it.gate, it.roster, it.loop, it.directory, store));
     CoordinatedShutdown.get(system)
         .addTask(
@@ -91,19 +87,15 @@ public final class Group {
       GroupSettings settings,
       Codec codec,
       References references,
-      Peers peers,
-      BiConsumer<Group, NodeKeeper> beforeStart) {
-    Group group =
-        new Group(
+      BiFunction<Group, NodeKeeper, Peers> peers) {
+    return new Group(
             system,
             settings,
             codec,
             settings.store().plugin(),
             it -> references,
-            peers,
-            it -> new NodeKeeper(it, it.gate, it.roster, it.loop, it.directory, peers));
-    beforeStart.accept(group, (NodeKeeper) group.keeper);
-    return group.started();
+            it -> new NodeKeeper(it, it.gate, it.roster, it.loop, it.directory, peers))
+        .started();
   }
 
   private Group started() {
@@ -122,7 +114,7 @@ public final class Group {
 
   /** Returns the other nodes, if the group spans a cluster. */
   public @Nullable Peers peers() {
-    return peers;
+    return keeper instanceof NodeKeeper node ? node.peers() : null;
   }
 
   /** Stops as a crash would: nothing more is stored, and no more replies are released. */
@@ -150,7 +142,7 @@ public final class Group {
   /** Reserves an id for an actor, or throws if it is in use. */
   public Ledger claim(String id, Endpoint actor) {
     Ledger ledger = roster.claim(id, actor);
-    if (peers == null) {
+    if (peers() == null) {
       noteProcess(ledger.process());
     }
     return ledger;

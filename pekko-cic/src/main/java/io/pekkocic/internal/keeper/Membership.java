@@ -51,7 +51,8 @@ final class Membership {
   }
 
   private Order firstOrder(Ledger ledger) {
-    if (ledger.hasFinished()) {
+    // A cluster keeps a finished entity's ledger for the mail that starts its next life.
+    if (ledger.hasFinished() && group.peers() == null) {
       String why =
           "Its id is in use until the line has passed that end. Spawn it again after a commit.";
       return new Order.Refuse(

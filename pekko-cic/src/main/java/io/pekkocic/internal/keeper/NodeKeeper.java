@@ -12,6 +12,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 
 /**
  * The keeper of one node's share of a group. It moves no line by itself: rounds, lines and
@@ -29,10 +30,19 @@ public final class NodeKeeper extends Keeper {
   private boolean paused;
 
   NodeKeeper(
-      Group group, Gate gate, Roster roster, EventLoop loop, Directory directory, Peers peers) {
+      Group group,
+      Gate gate,
+      Roster roster,
+      EventLoop loop,
+      Directory directory,
+      BiFunction<Group, NodeKeeper, Peers> peersOf) {
     super(group, gate, roster, loop);
-    this.peers = peers;
-    residents = new Residents(group, roster, directory, membership, unstored);
+    peers = peersOf.apply(group, this);
+    residents = new Residents(group, roster, directory, membership, unstored, peers);
+  }
+
+  Peers peers() {
+    return peers;
   }
 
   /** Runs a task on the keeper's thread. For any thread. */
@@ -64,13 +74,13 @@ public final class NodeKeeper extends Keeper {
     for (Work work : frontier.advance(closed -> closed.round() < round)) {
       unstored.passed(work, Objects.requireNonNull(work.checkpoint));
       if (work.stops) {
-        work.endpoint.give(new Order.Finish());
+        residents.finish(work);
       }
     }
     Unstored.Draft draft = unstored.take();
     settled.add(new Settled(round, draft.oldest(), draft.held()));
     heldCount += draft.held().size();
-    return residents.entriesOf(draft);
+    return residents.settled(draft);
   }
 
   /** Notes that the line before {@code round} is stored, which completes these commits. */
@@ -123,13 +133,10 @@ public final class NodeKeeper extends Keeper {
    * grants. Members must be paused and at rest.
    */
   public void restart(boolean staysPaused) {
-    if (!isAllStored()) {
-      report.rolledBack("the cluster lost a node or its coordinator, and returned to its line");
-    }
     residents.evictAll();
     List<Work> undone = frontier.undoAll();
     // An actor that was told to stop would otherwise never do so: its order is not repeated.
-    undone.stream().filter(work -> work.stops).forEach(residents::finishAnyway);
+    undone.stream().filter(work -> work.stops).forEach(residents::finish);
     rollbacks.abandon();
     unstored.take();
     settled.clear();
@@ -137,6 +144,20 @@ public final class NodeKeeper extends Keeper {
     if (!staysPaused) {
       gate.reopen(Gate.Reason.AWAY);
     }
+  }
+
+  /** Stops the actors that wait for their state, and fails commits until {@link #accept}. */
+  public void refuse(CheckpointException cause) {
+    refusal = cause;
+    residents.refuseWaiting(cause);
+  }
+
+  public boolean isRefusing() {
+    return refusal != null;
+  }
+
+  public void accept() {
+    refusal = null;
   }
 
   @Override
@@ -178,7 +199,9 @@ public final class NodeKeeper extends Keeper {
   }
 
   @Override
-  void close(CheckpointException cause) {}
+  void close(CheckpointException cause) {
+    peers.close();
+  }
 
   @Override
   void admit(Ledger ledger, Endpoint actor, Letter first) {
@@ -194,8 +217,11 @@ public final class NodeKeeper extends Keeper {
 
   @Override
   void failed(Failure failure) {
-    rollbacks.failed(failure);
-    peers.failed();
+    // An actor that still waits for its state has done nothing to undo.
+    if (residents.isKept(failure.ledger())) {
+      rollbacks.failed(failure);
+      peers.failed();
+    }
   }
 
   @Override

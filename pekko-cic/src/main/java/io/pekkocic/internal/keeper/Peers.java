@@ -27,6 +27,9 @@ public interface Peers {
 
   void left(String id);
 
+  /** Mail has come for the member that this actor runs. Called about once in each round. */
+  void inUse(String id, ActorPath actor);
+
   void failed();
 
   void wantRound(long round);
@@ -36,4 +39,7 @@ public interface Peers {
 
   /** Does what is due, and returns for how many nanoseconds nothing more will be. */
   long proceed(long now);
+
+  /** The keeper has stopped, so this node can do nothing more for the group. */
+  void close();
 }

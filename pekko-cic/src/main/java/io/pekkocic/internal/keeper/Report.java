@@ -175,7 +175,7 @@ public final class Report {
     publish(GroupEvent.Kind.ROLLED_BACK, text);
   }
 
-  synchronized void rolledBack(String what) {
+  public synchronized void rolledBack(String what) {
     rollbacks++;
     String text = describe(what);
     lastFailure = text;

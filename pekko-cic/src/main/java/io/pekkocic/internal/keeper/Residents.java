@@ -1,12 +1,16 @@
 package io.pekkocic.internal.keeper;
 
+import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.line.InTransit;
+import io.pekkocic.internal.line.Inbox;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.Position;
 import io.pekkocic.internal.store.StoredEntry;
 import io.pekkocic.internal.store.StoredMember;
 import io.pekkocic.internal.store.StoredMessage;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,16 +27,25 @@ public final class Residents {
   private final Directory directory;
   private final Membership membership;
   private final Unstored unstored;
+  private final Peers peers;
   private final Map<String, Ledger> kept = new HashMap<>();
   private final Map<Ledger, Arrival> waiting = new HashMap<>();
+  private final Set<Endpoint> finishing = new HashSet<>();
+  private final Set<Endpoint> reportedInUse = new HashSet<>();
 
   Residents(
-      Group group, Roster roster, Directory directory, Membership membership, Unstored unstored) {
+      Group group,
+      Roster roster,
+      Directory directory,
+      Membership membership,
+      Unstored unstored,
+      Peers peers) {
     this.group = group;
     this.roster = roster;
     this.directory = directory;
     this.membership = membership;
     this.unstored = unstored;
+    this.peers = peers;
   }
 
   void arrived(Ledger ledger, Endpoint actor, Letter first) {
@@ -41,13 +54,27 @@ public final class Residents {
 
   void left(Ledger ledger, Endpoint actor) {
     actor.departed = true;
-    waiting.computeIfPresent(ledger, (same, arrival) -> arrival.actor() == actor ? null : arrival);
+    Arrival unserved = waiting.get(ledger);
+    if (unserved != null && unserved.actor() == actor) {
+      waiting.remove(ledger);
+      giveUpInput(ledger, actor.inbox(), new Position(unserved.first(), 0));
+    }
+    finishing.remove(actor);
+    reportedInUse.remove(actor);
     // In a cluster a path is enough to find a member, so nothing need outlive the actor.
     directory.remove(actor);
     ledger.endpoints.remove(actor);
-    if (kept.get(ledger.id()) != ledger) {
+    if (!isKept(ledger)) {
       roster.drop(ledger, true);
     }
+  }
+
+  void refuseWaiting(CheckpointException cause) {
+    waiting.values().forEach(arrival -> arrival.actor().give(new Order.Refuse(cause)));
+  }
+
+  boolean isKept(Ledger ledger) {
+    return kept.get(ledger.id()) == ledger;
   }
 
   /** Returns the members that have an actor here, and no state for it. */
@@ -75,9 +102,13 @@ public final class Residents {
 
   public void deliver(String id, Letter letter) {
     Ledger ledger = ledgerOf(id);
+    Endpoint actor = ledger.endpoint();
+    // Said first: were this letter to stop the entity, a later word would start it again.
+    if (actor != null && !actor.isStopped() && reportedInUse.add(actor)) {
+      peers.inUse(id, actor.ref().path());
+    }
     ledger.inbox.append(letter);
     unstored.watchMail(ledger);
-    Endpoint actor = ledger.endpoint();
     if (actor != null) {
       actor.wake();
     }
@@ -103,16 +134,21 @@ public final class Residents {
   public void release(String id) {
     Ledger ledger = ledgerOf(id);
     if (!isRunning(id)) {
-      ledger.inbox.forEachAfter(
-          ledger.latest.position(),
-          (letter, index) -> {
-            if (letter.originIn(group) == null && !letter.isVoidIn(group)) {
-              group.giveUp(letter, ledger);
-            }
-          });
+      giveUpInput(ledger, ledger.inbox, ledger.latest.position());
     }
     kept.remove(id);
     evict(ledger);
+  }
+
+  /** Sends to dead letters what outsiders told an actor that has stopped. */
+  private void giveUpInput(Ledger ledger, Inbox inbox, Position after) {
+    inbox.forEachAfter(
+        after,
+        (letter, index) -> {
+          if (letter.originIn(group) == null && !letter.isVoidIn(group)) {
+            group.giveUp(letter, ledger);
+          }
+        });
   }
 
   /** Lets go of every member. Their actors wait, keeping their unhandled input from outside. */
@@ -123,7 +159,7 @@ public final class Residents {
 
   private void evict(Ledger ledger) {
     Endpoint actor = ledger.lastAdmitted();
-    if (actor != null && !actor.isStopped()) {
+    if (actor != null && !actor.isStopped() && !finishing.contains(actor)) {
       ledger.inbox.forEachAfter(
           ledger.latest.position(),
           (letter, index) -> {
@@ -140,19 +176,23 @@ public final class Residents {
     roster.drop(ledger, true);
   }
 
-  void finishAnyway(Work work) {
+  /** Lets the actor that ended this work by stopping do so. No later order replaces that. */
+  void finish(Work work) {
     waiting.computeIfPresent(
         work.ledger, (same, arrival) -> arrival.actor() == work.endpoint ? null : arrival);
+    if (!work.endpoint.isStopped()) {
+      finishing.add(work.endpoint);
+    }
     work.endpoint.give(new Order.Finish());
   }
 
-  /** Returns all that the line holds for each member that the draft changes. */
-  List<StoredEntry> entriesOf(Unstored.Draft draft) {
+  /** Ends a round, and returns all that the line holds for each member that the draft changes. */
+  List<StoredEntry> settled(Unstored.Draft draft) {
+    reportedInUse.clear();
     Set<Ledger> changed = new LinkedHashSet<>();
     draft.states().forEach(state -> changed.add(state.ledger()));
     draft.mail().forEach(mail -> changed.add(mail.ledger()));
-    changed.removeIf(ledger -> kept.get(ledger.id()) != ledger);
-    return changed.stream().map(this::entryOf).toList();
+    return changed.stream().filter(this::isKept).map(this::entryOf).toList();
   }
 
   private StoredEntry entryOf(Ledger ledger) {

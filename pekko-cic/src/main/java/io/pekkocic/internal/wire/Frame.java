@@ -101,8 +101,5 @@ public sealed interface Frame {
   /** All work from before this round is stored. The line's number is 0 if nothing had changed. */
   record Stored(long round, long line, long bytes, long nanos) implements Frame {}
 
-  /** The store failed. If that is {@code fatal}, trying again cannot help. */
-  record StoreFailed(String cause, boolean fatal) implements Frame {}
-
   record Goodbye() implements Frame {}
 }

@@ -67,10 +67,6 @@ final class FrameCodec {
               (f, out) ->
                   out.signed(f.round()).signed(f.line()).signed(f.bytes()).signed(f.nanos()),
               in -> new Frame.Stored(in.signed(), in.signed(), in.signed(), in.signed())),
-          new Kind<>(
-              Frame.StoreFailed.class,
-              (f, out) -> out.text(f.cause()).flag(f.fatal()),
-              in -> new Frame.StoreFailed(in.text(), in.flag())),
           empty(Frame.Goodbye.class, Frame.Goodbye::new),
           new Kind<>(
               Frame.Recovered.class,
