@@ -44,7 +44,7 @@ final class TestCluster {
           pekko.actor.provider = cluster
           pekko.actor.typed.default-mailbox.mailbox-type = "io.pekkocic.StampingMailbox"
           pekko.actor.deployment."/sharding/*".mailbox = pekko.cic.region-mailbox
-          pekko.actor.default-dispatcher.fork-join-executor.parallelism-max = 3
+          pekko.actor.default-dispatcher.fork-join-executor.parallelism-min = 16
           pekko.remote.artery.canonical { hostname = "127.0.0.1", port = 0 }
           pekko.remote.artery.advanced.shutdown-flush-timeout = 200ms
           pekko.remote.artery.advanced.test-mode = on

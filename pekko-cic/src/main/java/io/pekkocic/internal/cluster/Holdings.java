@@ -75,11 +75,9 @@ final class Holdings {
   }
 
   void release(List<String> moves) {
-    for (String id : moves) {
-      if (held.remove(id) != null) {
-        residents.release(id);
-      }
-    }
+    List<String> own = moves.stream().filter(held::containsKey).toList();
+    own.forEach(held::remove);
+    residents.release(own);
   }
 
   /** Gives back every member, now and whenever one is granted. Members must be paused for good. */

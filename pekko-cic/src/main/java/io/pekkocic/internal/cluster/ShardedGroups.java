@@ -44,6 +44,9 @@ public final class ShardedGroups implements Extension {
         }
       };
 
+  // Where sharding's own actors run, so that busy entities cannot starve the rounds.
+  private static final String DISPATCHER = "pekko.actor.internal-dispatcher";
+
   private final ActorSystem<?> system;
   private final ExtendedActorSystem classic;
   private final Map<String, Entities> byGroup = new HashMap<>();
@@ -84,7 +87,9 @@ public final class ShardedGroups implements Extension {
   private Group start(GroupSettings settings, Codec codec) {
     requireFitForCluster(settings);
     String name = actorName(settings.name());
-    var inbox = classic.systemActorOf(Props.create(NodeInbox.class, NodeInbox::new), name);
+    var inbox =
+        classic.systemActorOf(
+            Props.create(NodeInbox.class, NodeInbox::new).withDispatcher(DISPATCHER), name);
     Entities entities = new Entities(system, settings.name(), inbox);
     Group group =
         Group.startOnNode(
@@ -129,7 +134,8 @@ public final class ShardedGroups implements Extension {
     if (role.isEmpty() || Cluster.get(classic).getSelfRoles().contains(role.get())) {
       classic.systemActorOf(
           ClusterSingletonManager.props(
-              Props.create(Coordinator.class, () -> new Coordinator(system, group, entities)),
+              Props.create(Coordinator.class, () -> new Coordinator(system, group, entities))
+                  .withDispatcher(DISPATCHER),
               Coordinator.Signal.HAND_OVER,
               ClusterSingletonManagerSettings.create(classic).withRole(role)),
           manager.name());

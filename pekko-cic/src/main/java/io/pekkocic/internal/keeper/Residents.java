@@ -130,8 +130,13 @@ public final class Residents {
     return found.get();
   }
 
-  /** Lets go of a member whose last checkpoint and mail are all in the line. */
-  public void release(String id) {
+  /** Lets go of members whose last checkpoints and mail are all in the line. */
+  public void release(List<String> ids) {
+    ids.forEach(this::release);
+    unstored.unwatchDropped();
+  }
+
+  private void release(String id) {
     Ledger ledger = ledgerOf(id);
     if (!isRunning(id)) {
       giveUpInput(ledger, ledger.inbox, ledger.latest.position());

@@ -77,6 +77,11 @@ final class Unstored {
     }
   }
 
+  /** Lets go of members that have left, without waiting for the next draft. */
+  void unwatchDropped() {
+    withMail.removeIf(Ledger::isDropped);
+  }
+
   void loadedBatch(long number) {
     lastBatch = Math.max(lastBatch, number);
   }
