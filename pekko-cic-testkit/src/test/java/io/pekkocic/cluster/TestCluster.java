@@ -49,6 +49,7 @@ final class TestCluster {
           pekko.remote.artery.advanced.shutdown-flush-timeout = 200ms
           pekko.remote.artery.advanced.test-mode = on
           pekko.log-dead-letters = off
+          pekko.coordinated-shutdown.run-by-jvm-shutdown-hook = off
           pekko.actor.serialization-bindings { "io.pekkocic.cluster.TestCluster$Remote" = jackson-cbor }
           pekko.cic.checkpoint.messages = 50
           pekko.cluster {
