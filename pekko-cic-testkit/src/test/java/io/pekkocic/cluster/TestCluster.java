@@ -211,7 +211,8 @@ final class TestCluster {
   }
 
   void awaitEnd(ActorSystem<Void> node) {
-    nodes.remove(node);
+    // Typed systems of one name are all equal, as references to their guardians.
+    nodes.removeIf(any -> any.address().equals(node.address()));
     eventually().until(() -> node.getWhenTerminated().toCompletableFuture().isDone());
   }
 
