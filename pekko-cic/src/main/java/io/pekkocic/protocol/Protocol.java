@@ -26,15 +26,6 @@ public interface Protocol {
   /** Notes a basic checkpoint. */
   void checkpoint();
 
-  /** Notes a basic checkpoint, and raises its timestamp to {@code timestamp} if it is lower. */
-  default void checkpointAtLeast(long timestamp) {
-    if (clock() < timestamp) {
-      // A bare timestamp adds no dependency, and a checkpoint must outrank what came before it.
-      receive(Stamp.of(timestamp - 1));
-    }
-    checkpoint();
-  }
-
   /** Notes the checkpoint that {@code message} forced, before its stamp is merged. */
   default void forcedCheckpoint(Stamp message) {
     checkpoint();

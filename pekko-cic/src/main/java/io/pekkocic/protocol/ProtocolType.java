@@ -43,11 +43,6 @@ public final class ProtocolType {
     return Optional.ofNullable(whyUnsafe);
   }
 
-  /** Tells whether a new instance's stamp has a table, with a row for each process. */
-  public boolean stampGrowsWithGroup() {
-    return create(1).send(0).columns() > 0;
-  }
-
   @Override
   public String toString() {
     return name;

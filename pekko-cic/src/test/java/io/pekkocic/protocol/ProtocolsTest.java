@@ -28,7 +28,7 @@ class ProtocolsTest {
         .map(ProtocolType::name)
         .containsExactly("uncoordinated", "fine", "lazy-fine");
     assertThat(all())
-        .filteredOn(type -> !type.stampGrowsWithGroup())
+        .filteredOn(type -> type.create(1).send(0).columns() == 0)
         .map(ProtocolType::name)
         .containsExactly("uncoordinated", "bcs", "pi", "lazy-pi");
   }
@@ -77,18 +77,6 @@ class ProtocolsTest {
     Stamp initial = type.create(1).send(2);
     assertThat(protocol.send(2)).isNotEqualTo(initial);
     assertThat(List.of(sent, copyBeforeSend.send(2), copyAfterSend.send(2))).containsOnly(initial);
-  }
-
-  @ParameterizedTest
-  @MethodSource("all")
-  void aCheckpointCanBeRaised(ProtocolType type) {
-    Protocol protocol = type.create(1);
-    protocol.checkpointAtLeast(2);
-    assertThat(protocol.clock()).isEqualTo(2);
-    protocol.checkpointAtLeast(9);
-    assertThat(protocol.clock()).isEqualTo(9);
-    protocol.checkpointAtLeast(3);
-    assertThat(protocol.clock()).isBetween(9L, 10L);
   }
 
   @Test

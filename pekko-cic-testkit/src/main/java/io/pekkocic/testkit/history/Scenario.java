@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
  * any word without a {@code #}, and its case matters.
  */
 public final class Scenario {
-  /** The size of the largest file that {@link #read} accepts: 64 MiB. */
-  public static final int MAX_BYTES = 64 << 20;
+  static final int MAX_BYTES = 64 << 20;
 
   /** The most processes that a scenario may have. */
   public static final int MAX_PROCESSES = 10_000;
@@ -40,7 +39,7 @@ public final class Scenario {
   /**
    * Reads a file in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
    *
-   * @throws ScenarioException if it is unreadable, too large, malformed or impossible
+   * @throws ScenarioException if it is unreadable, over 64 MiB, malformed or impossible
    */
   public static Scenario read(Path file) {
     return new ScenarioParser(file.toString()).parse(ScenarioFile.text(file));

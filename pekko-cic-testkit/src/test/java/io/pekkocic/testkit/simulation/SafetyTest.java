@@ -34,22 +34,6 @@ class SafetyTest {
     assertZConsistent(protocol);
   }
 
-  @ParameterizedTest
-  @MethodSource("safe")
-  void alsoWhenABasicCheckpointRaisesTheClock(ProtocolType protocol) {
-    SplittableRandom random = new SplittableRandom(1);
-    assertZConsistent(
-        ProtocolType.of(
-            protocol.name(),
-            process ->
-                new Altered(protocol.create(process), stamp -> stamp) {
-                  @Override
-                  public void checkpoint() {
-                    original.checkpointAtLeast(clock() + random.nextInt(4));
-                  }
-                }));
-  }
-
   /** The runtime sends to process 0, which takes no step, while the receiver is unknown. */
   @ParameterizedTest
   @MethodSource("safe")

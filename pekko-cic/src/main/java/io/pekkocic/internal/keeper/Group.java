@@ -150,12 +150,16 @@ public final class Group {
 
   void noteProcess(int process) {
     if (process > LARGE_FOR_VECTORS
-        && settings.protocol().stampGrowsWithGroup()
+        && stampGrowsWithGroup()
         && warnedOfSize.compareAndSet(false, true)) {
       report.warn(
           "it has had more than %d members, and each message under %s costs time for every one of them. Prefer lazy-pi"
               .formatted(LARGE_FOR_VECTORS, settings.protocol().name()));
     }
+  }
+
+  private boolean stampGrowsWithGroup() {
+    return settings.protocol().create(1).send(0).columns() > 0;
   }
 
   /** Starts tracking the actor's messages, from the one after {@code first}. */

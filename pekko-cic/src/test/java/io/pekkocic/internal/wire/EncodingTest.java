@@ -50,7 +50,8 @@ class EncodingTest {
     long aYearOfRounds = 365L * 24 * 3600 * 10;
     pipe.pass(Frames.mail("from", "to", 0, 0, Stamp.of(0)));
 
-    protocol.checkpointAtLeast(aYearOfRounds);
+    protocol.receive(Stamp.of(aYearOfRounds - 1));
+    protocol.checkpoint();
     pipe.pass(Frames.mail("from", "to", aYearOfRounds, 1L << 62, protocol.send(1)));
     int beforeTracking = 7; // Length, kind, receiver, adapted, type, and two empty lists.
     assertThat(pipe.bytes - beforeTracking - 1)
@@ -59,7 +60,8 @@ class EncodingTest {
 
     for (int i = 0; i < 1_000; i++) {
       long interval = (1L << 62) + random.nextInt(1_000_000);
-      protocol.checkpointAtLeast(protocol.clock() + random.nextInt(50));
+      protocol.receive(Stamp.of(protocol.clock() + random.nextInt(50) - 1));
+      protocol.checkpoint();
       pipe.pass(Frames.mail("from", "to", aYearOfRounds + i / 100, interval, protocol.send(1)));
       assertThat(pipe.bytes).as("the whole frame, seed 1").isLessThanOrEqualTo(14);
     }
