@@ -250,7 +250,7 @@
           <artifactId>maven-javadoc-plugin</artifactId>
           <version>3.12.0</version>
           <configuration>
-            <excludePackageNames>io.pekkocic.internal:io.pekkocic.internal.*</excludePackageNames>
+            <excludePackageNames>io.pekkocic.internal:io.pekkocic.internal.*:io.pekkocic.testkit.internal:io.pekkocic.testkit.internal.*</excludePackageNames>
             <!-- "missing" would ask for a tag on every parameter. -->
             <doclint>all,-missing</doclint>
             <failOnWarnings>true</failOnWarnings>
@@ -276,6 +276,7 @@
             <parameter>
               <excludes>
                 <exclude>io.pekkocic.internal</exclude>
+                <exclude>io.pekkocic.testkit.internal</exclude>
               </excludes>
               <onlyModified>true</onlyModified>
               <ignoreMissingOldVersion>true</ignoreMissingOldVersion>

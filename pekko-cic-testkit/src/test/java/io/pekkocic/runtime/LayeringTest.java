@@ -28,6 +28,8 @@ final class LayeringTest {
               ".testkit",
               ".testkit.diagram",
               ".testkit.simulation",
+              ".testkit.internal.comparison",
+              ".testkit.internal",
               ".testkit.history",
               ".micrometer",
               ".health",
@@ -73,10 +75,10 @@ final class LayeringTest {
   @Test
   void everyInternalPackageHasItsPlace() {
     assertThat(
-            CLASSES.that(resideInAPackage(ROOT + ".internal..")).stream()
+            CLASSES.that(resideInAPackage(ROOT + "..internal..")).stream()
                 .map(JavaClass::getPackageName)
                 .distinct())
-        .contains(ROOT + ".internal.line")
+        .contains(ROOT + ".internal.line", ROOT + ".testkit.internal")
         .isSubsetOf(TOP_DOWN);
   }
 
@@ -89,6 +91,7 @@ final class LayeringTest {
             ROOT + ".internal.line",
             ROOT + ".testkit.history",
             ROOT + ".testkit.simulation",
+            ROOT + ".testkit.internal..",
             ROOT + ".testkit.diagram")
         .should()
         .dependOnClassesThat()

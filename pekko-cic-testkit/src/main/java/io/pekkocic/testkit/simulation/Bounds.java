@@ -1,5 +1,6 @@
 package io.pekkocic.testkit.simulation;
 
+import io.pekkocic.testkit.internal.Limits;
 import io.pekkocic.testkit.history.Scenario;
 
 /**

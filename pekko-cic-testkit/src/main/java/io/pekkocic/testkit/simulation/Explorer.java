@@ -1,5 +1,6 @@
 package io.pekkocic.testkit.simulation;
 
+import io.pekkocic.testkit.internal.Limits;
 import io.pekkocic.protocol.ProtocolType;
 import java.util.function.DoubleConsumer;
 

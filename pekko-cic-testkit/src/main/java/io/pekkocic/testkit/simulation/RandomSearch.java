@@ -1,5 +1,6 @@
 package io.pekkocic.testkit.simulation;
 
+import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.testkit.history.Checker;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package io.pekkocic.testkit.simulation;
 
+import io.pekkocic.testkit.internal.Move;
 import java.util.ArrayList;
 import java.util.List;
 

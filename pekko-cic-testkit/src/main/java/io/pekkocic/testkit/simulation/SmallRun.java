@@ -1,5 +1,6 @@
 package io.pekkocic.testkit.simulation;
 
+import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.Protocol;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Stamp;

@@ -1,8 +1,7 @@
 /**
  * Runs the production protocol classes, or a user's own, without actors or threads: on one scenario
- * ({@link io.pekkocic.testkit.simulation.Simulator}), on every small one ({@link
- * io.pekkocic.testkit.simulation.Explorer}), or side by side on generated traffic ({@link
- * io.pekkocic.testkit.simulation.Comparison}). All of it is deterministic.
+ * ({@link io.pekkocic.testkit.simulation.Simulator}), or on every small one ({@link
+ * io.pekkocic.testkit.simulation.Explorer}). All of it is deterministic.
  */
 @NullMarked
 package io.pekkocic.testkit.simulation;

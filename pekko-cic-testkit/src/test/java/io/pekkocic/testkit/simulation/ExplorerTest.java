@@ -3,6 +3,7 @@ package io.pekkocic.testkit.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Protocols;
 import io.pekkocic.protocol.Stamp;

@@ -2,6 +2,7 @@ package io.pekkocic.testkit.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.testkit.internal.Move;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -6,8 +6,8 @@ import static java.util.stream.Collectors.toList;
 
 import io.pekkocic.samples.report.Chart;
 import io.pekkocic.samples.report.Table;
-import io.pekkocic.testkit.simulation.Cost;
-import io.pekkocic.testkit.simulation.Workload;
+import io.pekkocic.testkit.internal.comparison.Cost;
+import io.pekkocic.testkit.internal.comparison.Workload;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal;
 
 import io.pekkocic.testkit.history.Scenario;
 import io.pekkocic.testkit.history.Step;
@@ -11,30 +11,30 @@ import java.util.stream.IntStream;
  * @param message the message that is sent or received
  * @param to the process that the message is for
  */
-record Move(Kind kind, int process, int message, int to) {
+public record Move(Kind kind, int process, int message, int to) {
   private static final int NONE = -1;
 
-  enum Kind {
+  public enum Kind {
     SEND,
     RECEIVE,
     CHECKPOINT
   }
 
-  static Move send(int process, int message, int to) {
+  public static Move send(int process, int message, int to) {
     return new Move(Kind.SEND, process, message, to);
   }
 
-  static Move checkpoint(int process) {
+  public static Move checkpoint(int process) {
     return new Move(Kind.CHECKPOINT, process, NONE, NONE);
   }
 
   /** Returns the delivery of what this move sends. */
-  Move receive() {
+  public Move receive() {
     return new Move(Kind.RECEIVE, to, message, to);
   }
 
   /** Names the processes, leaving out unused ones at the end. */
-  static Scenario toScenario(List<Move> moves) {
+  public static Scenario toScenario(List<Move> moves) {
     int last = moves.stream().mapToInt(move -> Math.max(move.process, move.to)).max().orElse(0);
     return Scenario.of(
         IntStream.rangeClosed(0, last).mapToObj(Move::processName).toList(),

@@ -1,4 +1,4 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal.comparison;
 
 /** When the processes of a {@link Workload} take basic checkpoints. */
 public enum Pace {

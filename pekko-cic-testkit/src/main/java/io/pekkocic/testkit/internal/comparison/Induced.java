@@ -1,4 +1,4 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal.comparison;
 
 import io.pekkocic.protocol.Protocol;
 import io.pekkocic.protocol.ProtocolType;

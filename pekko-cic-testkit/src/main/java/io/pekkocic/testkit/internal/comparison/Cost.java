@@ -1,4 +1,4 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal.comparison;
 
 /**
  * What one protocol or yardstick spent on a {@link Workload}.

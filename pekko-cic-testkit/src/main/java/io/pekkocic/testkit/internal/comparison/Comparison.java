@@ -1,5 +1,6 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal.comparison;
 
+import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.ProtocolType;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,7 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal.comparison;
 
+import io.pekkocic.testkit.internal.Limits;
+import io.pekkocic.testkit.internal.Move;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,10 +1,10 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal;
 
 /** Refuses a number that is out of range, in words that suit a command line too. */
-final class Limits {
+public final class Limits {
   private Limits() {}
 
-  static void check(String what, long value, long least, long most) {
+  public static void check(String what, long value, long least, long most) {
     if (value < least || value > most) {
       throw new IllegalArgumentException(
           "The number of %s must be from %s to %s, not %s.".formatted(what, least, most, value));

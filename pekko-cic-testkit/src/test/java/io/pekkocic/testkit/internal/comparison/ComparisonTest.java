@@ -1,8 +1,10 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal.comparison;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.pekkocic.testkit.internal.Move;
+import io.pekkocic.testkit.simulation.Simulator;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Protocols;
 import io.pekkocic.testkit.history.Checker;

@@ -1,4 +1,4 @@
-package io.pekkocic.testkit.simulation;
+package io.pekkocic.testkit.internal.comparison;
 
 import java.util.BitSet;
 
