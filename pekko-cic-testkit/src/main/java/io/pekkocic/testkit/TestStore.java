@@ -35,7 +35,7 @@ public final class TestStore implements AutoCloseable {
   private final String id = UUID.randomUUID().toString();
   private final FaultyMemory memory = new FaultyMemory();
 
-  /** What becomes of a snapshot's bytes. */
+  /** What becomes of a snapshot's bytes. Later releases may add kinds. */
   public enum Damage {
     /** The snapshot is there, with no bytes. */
     EMPTY,

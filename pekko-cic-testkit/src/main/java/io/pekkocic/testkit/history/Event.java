@@ -1,6 +1,6 @@
 package io.pekkocic.testkit.history;
 
-/** One step of one process in a {@link History}. */
+/** One step of one process in a {@link History}. Later releases may add kinds. */
 public sealed interface Event permits Event.Send, Event.Receive, Checkpoint {
 
   /** Returns the name of the process that took the step. */
