@@ -1,5 +1,6 @@
 package io.pekkocic.testkit;
 
+import java.util.ArrayList;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.CheckpointGroup;
@@ -39,6 +40,7 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
 
   private final Config initialConfig;
   private final Supplier<Recorder> recorders;
+  private final List<Recorder.OutsideInput> earlierInputs = new ArrayList<>();
   private Config config;
   private @Nullable TestStore store;
   private @Nullable Run run;
@@ -74,6 +76,11 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
   /** Spawns an actor with a made-up name. */
   public <T> ActorRef<T> spawn(Behavior<T> behavior) {
     return actors().spawn(behavior);
+  }
+
+  /** Spawns an actor with this name, and so with the same path after a crash or a restart. */
+  public <T> ActorRef<T> spawn(Behavior<T> behavior, String name) {
+    return actors().spawn(behavior, name);
   }
 
   /** Returns a probe, which is an outsider, in the present actor system. */
@@ -128,16 +135,17 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
         throw interrupted(e);
       }
       store().crash();
-      shutDown();
+      shutdown();
     }
   }
 
   /** Stops the actor system cleanly, which commits. The next use starts a new one. */
-  public void shutDown() {
+  public void shutdown() {
     Run stopping = run;
     run = null;
     if (stopping != null) {
       ActorTestKit.shutdown(stopping.actors().system(), PATIENCE, true);
+      earlierInputs.addAll(stopping.recorder().outsideInputs());
     }
   }
 
@@ -158,13 +166,18 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
 
   /**
    * Fails if a member has handled a message from outside its group: from a future, a stream, the
-   * scheduler or the reply to an ask, say. A crash can lose those.
+   * scheduler or the reply to an ask, say. A crash can lose those. It covers every actor system
+   * that the kit has run in this test.
    *
    * @param expected the classes of message that the test itself sends in
    */
   public void assertNoOutsideInput(Class<?>... expected) {
+    List<Recorder.OutsideInput> inputs = new ArrayList<>(earlierInputs);
+    if (run != null) {
+      inputs.addAll(run.recorder().outsideInputs());
+    }
     List<Recorder.OutsideInput> found =
-        run().recorder().outsideInputs().stream()
+        inputs.stream()
             .filter(
                 input -> Stream.of(expected).noneMatch(type -> type.isInstance(input.message())))
             .toList();
@@ -195,6 +208,7 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
       store = null;
     }
     config = initialConfig;
+    earlierInputs.clear();
   }
 
   private Run run() {

@@ -15,9 +15,18 @@ public final class HistoryRecorder {
   /** Creates a recorder that has seen nothing. */
   public HistoryRecorder() {}
 
-  /** Records the members that start in this system from now on. */
+  /**
+   * Records the members that start in this system from now on.
+   *
+   * @throws IllegalStateException if the system has another recorder, as a {@link
+   *     CheckpointTestKit}'s does
+   */
   public void attach(ActorSystem<?> system) {
-    Groups.of(system).observe(recorder);
+    if (!Groups.of(system).observe(recorder)) {
+      throw new IllegalStateException(
+          "The actor system %s has another recorder, and can have only one. Take the history from that HistoryRecorder, or from the system's CheckpointTestKit."
+              .formatted(system.name()));
+    }
   }
 
   /** Returns what the default group has done so far, less undone work. */

@@ -75,7 +75,7 @@ final class ChildrenTest extends LiveTest {
 
     failOnce(parent);
     assertThat(notes(child(child(parent, "c"), "g"))).containsExactly("x");
-    kit.shutDown();
+    kit.shutdown();
     assertThat(notes(child(child(spawn("p"), "c"), "g"))).containsExactly("x");
   }
 
@@ -85,7 +85,7 @@ final class ChildrenTest extends LiveTest {
     notes(ask(ask(parent, self -> self.spawn("c")), self -> self.spawn("g")));
     kit.commit();
     run(parent, self -> self.stop("c"));
-    kit.shutDown();
+    kit.shutdown();
 
     assertThat(result(kit.group().unclaimed())).containsExactly("p");
   }
@@ -104,7 +104,7 @@ final class ChildrenTest extends LiveTest {
     if (undone) {
       failOnce(parent);
     }
-    kit.shutDown();
+    kit.shutdown();
 
     assertThat(notes(child(spawn("p"), "c")))
         .containsExactly(undone ? "first life" : "second life");

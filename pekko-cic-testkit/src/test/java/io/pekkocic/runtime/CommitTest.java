@@ -100,7 +100,7 @@ final class CommitTest extends LiveTest {
     kit.actors().system().terminate();
     eventually(() -> assertThat(group.status().commits()).isGreaterThan(before));
     hold.release();
-    kit.shutDown();
+    kit.shutdown();
 
     assertThat(notes(spawn("b"))).containsExactly(numbers(100));
     assertThat(replayed()).isEqualTo(100);
@@ -116,7 +116,7 @@ final class CommitTest extends LiveTest {
       result(group.unclaimed());
     }
     hold.release();
-    kit.shutDown();
+    kit.shutdown();
 
     assertThat(notes(spawn("a"))).containsExactly("x");
     assertThat(logs.lines()).isEmpty();

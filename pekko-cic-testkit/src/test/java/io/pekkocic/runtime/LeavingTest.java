@@ -109,9 +109,9 @@ final class LeavingTest extends LiveTest {
     notes(ask(gone, self -> self.spawn("c")));
     kit.actors().stop(gone);
     send(spawn("a"), gone, "undelivered");
-    kit.shutDown();
+    kit.shutdown();
     notes(spawn("a"));
-    kit.shutDown();
+    kit.shutdown();
 
     TestProbe<DeadLetter> dead = subscribe(DeadLetter.class);
     notes(spawn("a"));

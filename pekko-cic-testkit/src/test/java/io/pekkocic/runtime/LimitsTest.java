@@ -39,7 +39,7 @@ final class LimitsTest extends LiveTest {
     awaitStop(a);
     logs.await("member \"a\" cannot send", Run.class.getName());
     assertThat(notes(b)).isEmpty();
-    kit.shutDown();
+    kit.shutdown();
     assertThat(notes(spawn("a"))).containsExactly("kept");
   }
 
@@ -104,7 +104,7 @@ final class LimitsTest extends LiveTest {
 
     awaitStop(a);
     logs.await("member \"a\"", "pekko.cic.limits.state-size allows 1024");
-    kit.shutDown();
+    kit.shutdown();
     assertThat(notes(spawn("a"))).containsExactly("kept");
   }
 
@@ -130,11 +130,11 @@ final class LimitsTest extends LiveTest {
   @Test
   void aStateOfAnotherClassIsRefusedAndKept() {
     note(spawn("a"), "kept");
-    kit.shutDown();
+    kit.shutdown();
 
     awaitStop(kit.spawn(member("a", Before.class, new Before(0))));
     logs.await("member \"a\"", State.class.getName(), Before.class.getName());
-    kit.shutDown();
+    kit.shutdown();
     assertThat(notes(spawn("a"))).containsExactly("kept");
   }
 

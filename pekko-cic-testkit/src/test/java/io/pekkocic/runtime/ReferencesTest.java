@@ -28,7 +28,7 @@ final class ReferencesTest extends LiveTest {
     ActorRef<Command> oldB = spawn("b");
     run(oldA, self -> self.state().refs.putAll(Map.of("peer", oldB, "self", oldA)));
     run(oldB, self -> self.state().names.put(oldA, "peer"));
-    kit.shutDown();
+    kit.shutdown();
 
     ActorRef<Command> a = spawn("a");
     ActorRef<Command> b = spawn("b");
@@ -42,7 +42,7 @@ final class ReferencesTest extends LiveTest {
     run(
         ask(oldParent, self -> self.spawn("c")),
         self -> self.state().refs.put("parent", oldParent));
-    kit.shutDown();
+    kit.shutdown();
 
     ActorRef<Command> parent = spawn("p");
     ActorRef<Command> child = state(parent).refs.get("c");
@@ -56,7 +56,7 @@ final class ReferencesTest extends LiveTest {
     ActorRef<Command> oldB = spawn("b");
     run(spawn("a"), self -> self.state().refs.put("b", oldB));
     notes(oldB);
-    kit.shutDown();
+    kit.shutdown();
     kit.configure("pekko.cic.recovery.claim-timeout = 10ms");
 
     ActorRef<Command> a = spawn("a");
@@ -116,7 +116,7 @@ final class ReferencesTest extends LiveTest {
   void anAdapterInAStateEqualsTheLiveOne() {
     ActorRef<String> old = ask(spawn("a"), Self::adapter);
     run(spawn("b"), self -> self.state().replyTo = old);
-    kit.shutDown();
+    kit.shutdown();
 
     ActorRef<Command> b = spawn("b");
     ActorRef<Command> a = spawn("a");
@@ -140,7 +140,7 @@ final class ReferencesTest extends LiveTest {
   @Test
   void anOldAskersReplyNeverReachesANewOne() {
     askAndKeepReplyTo(spawn("a"));
-    kit.shutDown();
+    kit.shutdown();
 
     CompletionStage<String> newAsk = askAndKeepReplyTo(spawn("b"));
     assertRepliesGoToDeadLetters(spawn("a"));
@@ -153,7 +153,7 @@ final class ReferencesTest extends LiveTest {
     run(spawn("a"), self -> self.state().refs.put("b", b));
     b.tell(new Run(self -> self.member().finished()));
     awaitStop(b);
-    kit.shutDown();
+    kit.shutdown();
 
     awaitNotes(
         spawn(

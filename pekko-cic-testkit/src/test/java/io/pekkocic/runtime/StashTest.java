@@ -42,7 +42,7 @@ final class StashTest extends LiveTest {
     kit.commit();
     note(a, "3");
     failOnce(a);
-    kit.shutDown();
+    kit.shutdown();
 
     a = kit.spawn(stashing(Supervision.RESTART_OUTSIDE, stashOutside, intoSame));
     assertThat(notes(a)).isEmpty();
@@ -74,7 +74,7 @@ final class StashTest extends LiveTest {
     Supervision resume = new Supervision(SupervisorStrategy.resume(), side);
     ActorRef<Command> a = kit.spawn(stashing(resume, false, intoSame));
     note(a, "1", "fails", OPEN.text(), "2");
-    kit.shutDown();
+    kit.shutdown();
 
     assertThat(notes(kit.spawn(stashing(resume, false, intoSame))))
         .containsExactly("open", "1", "fails", "2");
@@ -83,7 +83,7 @@ final class StashTest extends LiveTest {
   @Test
   void aStoredStashThatIsNotClaimedIsRefused() {
     note(kit.spawn(stashing(Supervision.NONE, false, false)), "1");
-    kit.shutDown();
+    kit.shutdown();
 
     awaitStop(spawn("a"));
     logs.await("member \"a\"", "1 stashed messages", "savesStash");

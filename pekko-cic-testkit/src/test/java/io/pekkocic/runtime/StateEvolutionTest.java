@@ -21,7 +21,7 @@ public final class StateEvolutionTest extends LiveTest {
   void storeTheOldState() {
     kit.group();
     start(Old.class, new Old(7)).receiveMessage();
-    kit.shutDown();
+    kit.shutdown();
   }
 
   @Test
@@ -41,7 +41,7 @@ public final class StateEvolutionTest extends LiveTest {
     migrateBy(ForgetsTheField.class);
     start(Renamed.class, new Renamed(0));
     logs.await("member \"a\" cannot be restored", "cents");
-    kit.shutDown();
+    kit.shutdown();
 
     migrateBy(ToRenamed.class);
     start(Renamed.class, new Renamed(0)).expectMessage(new Renamed(7));

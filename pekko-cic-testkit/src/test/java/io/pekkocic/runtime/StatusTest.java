@@ -92,7 +92,7 @@ final class StatusTest extends LiveTest {
   void aRecoveryIsAnEventAndSoAreMembersThatNobodyClaims() {
     notes(spawn("a"));
     notes(spawn("b"));
-    kit.shutDown();
+    kit.shutdown();
     kit.configure("pekko.cic.recovery.claim-timeout = 10ms");
     TestProbe<GroupEvent> events = subscribe(GroupEvent.class);
     kit.group();

@@ -77,7 +77,7 @@ final class StoreFaultTest extends LiveTest {
   @Test
   void anUnreadableStoreIsNotAnEmptyOne() {
     note(spawn("a"), "kept");
-    kit.shutDown();
+    kit.shutdown();
     kit.store().failReads();
     Notebook notebook = Notebook.named("a");
     ActorRef<Command> a = spawn(notebook);
@@ -104,7 +104,7 @@ final class StoreFaultTest extends LiveTest {
           });
       kit.commit();
     }
-    kit.shutDown();
+    kit.shutdown();
     kit.store().damageNewestLine(damage);
 
     assertThat(notes(spawn("a"))).isEqualTo(notes(spawn("b"))).startsWith("old");
@@ -129,7 +129,7 @@ final class StoreFaultTest extends LiveTest {
   void aCleanStopWithTheStoreDownSaysSoAndEnds() {
     notes(spawn("a"));
     kit.store().failWrites();
-    kit.shutDown();
+    kit.shutdown();
     logs.await("Group \"default\"", "could not be stored");
   }
 }

@@ -159,7 +159,7 @@ final class SupervisionTest extends LiveTest {
     assertThat(notes(b)).containsExactly("1", "2");
     assertThat(tries).hasValue(3);
     logs.await("member \"b\" failed 3 times", Note.class.getName());
-    kit.shutDown();
+    kit.shutdown();
     assertThat(notes(spawn("b"))).containsExactly("1", "2");
   }
 
@@ -200,7 +200,7 @@ final class SupervisionTest extends LiveTest {
   @EnumSource(Supervision.Side.class)
   void aStartThatAlwaysFailsStopsTheActorAndKeepsItsState(Supervision.Side side) {
     note(spawn("a"), "kept");
-    kit.shutDown();
+    kit.shutdown();
     Supervision restart = new Supervision(SupervisorStrategy.restart(), side);
     awaitStop(
         spawn(

@@ -42,7 +42,7 @@ final class MigrationTest {
   @Test
   void renamesAClassAndAField() {
     assertThat(startWith(Funds.class, new Funds(7))).isEqualTo(new Funds(7));
-    kit.shutDown();
+    kit.shutdown();
 
     for (Class<?> type : List.of(Funds.class, Balance.class)) {
       kit.configure(

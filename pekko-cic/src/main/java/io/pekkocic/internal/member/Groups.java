@@ -62,9 +62,12 @@ public final class Groups implements Extension {
     return List.copyOf(groups.values());
   }
 
-  /** Shows {@code observer} what the members that start from now on do. */
-  public void observe(Observer observer) {
-    this.observer = observer;
+  /** Shows {@code observer} the members that start from now on. False if another has its place. */
+  public synchronized boolean observe(Observer observer) {
+    if (this.observer == null) {
+      this.observer = observer;
+    }
+    return observer.equals(this.observer);
   }
 
   /** Stops every group as a crash would. */

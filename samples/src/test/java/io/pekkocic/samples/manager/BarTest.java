@@ -81,7 +81,7 @@ final class BarTest {
 
     awaitBooks(bar, booksAfter(evening));
     assertThat(kit.group().status().lastRecovery().orElseThrow().members()).isGreaterThan(2);
-    kit.shutDown();
+    kit.shutdown();
     kit.commit();
     assertThat(kit.group().unclaimed().toCompletableFuture().join())
         .containsExactly("bar", "crowd");
