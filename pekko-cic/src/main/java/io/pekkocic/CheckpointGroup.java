@@ -1,5 +1,6 @@
 package io.pekkocic;
 
+import org.apache.pekko.Done;
 import io.pekkocic.internal.keeper.Group;
 import io.pekkocic.internal.member.Groups;
 import java.util.List;
@@ -39,8 +40,8 @@ public final class CheckpointGroup {
    * <p>While the store is down, the stage waits. It fails with a {@link CheckpointException} if the
    * work cannot be stored, or the system stops first.
    */
-  public CompletionStage<Void> commit() {
-    return group.commit();
+  public CompletionStage<Done> commit() {
+    return group.commit().thenApply(stored -> Done.getInstance());
   }
 
   /** Returns how the group is doing. */
@@ -58,7 +59,7 @@ public final class CheckpointGroup {
    * letters. The stage completes when that is stored, and fails if the member is running or
    * unknown.
    */
-  public CompletionStage<Void> forget(String id) {
-    return group.forget(Objects.requireNonNull(id, "id"));
+  public CompletionStage<Done> forget(String id) {
+    return group.forget(Objects.requireNonNull(id, "id")).thenApply(stored -> Done.getInstance());
   }
 }

@@ -57,12 +57,12 @@ public final class MemberOptions {
    *
    * @param child gives a child's behavior from its member id
    */
-  public MemberOptions withChildren(Function<String, Behavior<?>> child) {
+  public MemberOptions withChildren(Function<String, ? extends Behavior<?>> child) {
     return withChildren(child, Props.empty());
   }
 
   /** As {@link #withChildren(Function)}, for children that need a dispatcher or tags. */
-  public MemberOptions withChildren(Function<String, Behavior<?>> child, Props props) {
+  public MemberOptions withChildren(Function<String, ? extends Behavior<?>> child, Props props) {
     Options.Respawn respawn =
         new Options.Respawn(
             Objects.requireNonNull(child, "child"), Objects.requireNonNull(props, "props"));

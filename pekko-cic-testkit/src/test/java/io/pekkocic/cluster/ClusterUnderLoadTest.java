@@ -8,6 +8,7 @@ import static io.pekkocic.cluster.TestCluster.status;
 import static io.pekkocic.testkit.CheckpointAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.apache.pekko.Done;
 import io.pekkocic.internal.wire.Link;
 import io.pekkocic.testkit.TestStore;
 import java.util.List;
@@ -71,7 +72,7 @@ final class ClusterUnderLoadTest {
     for (ActorSystem<Void> victim : List.of(cluster.nodes().get(1), cluster.oldest())) {
       assertThat(run.hasRunOn(victim)).isTrue();
       cluster.isolate(victim);
-      CompletableFuture<Void> tooLate = commit(survivor);
+      CompletableFuture<Done> tooLate = commit(survivor);
       cluster.kill(victim);
       assertThat(tooLate)
           .failsWithin(PATIENCE)
@@ -99,7 +100,7 @@ final class ClusterUnderLoadTest {
     ActorSystem<Void> minority = cluster.oldest();
 
     cluster.isolate(minority);
-    CompletableFuture<Void> cutOff = commit(minority);
+    CompletableFuture<Done> cutOff = commit(minority);
     cluster.awaitEnd(minority);
 
     assertThat(cutOff).failsWithin(PATIENCE);
@@ -115,7 +116,7 @@ final class ClusterUnderLoadTest {
 
     long resentBefore = resentBy(node);
     cluster.isolate(node);
-    CompletableFuture<Void> acrossTheGap = commit(node);
+    CompletableFuture<Done> acrossTheGap = commit(node);
     eventually().until(() -> resentBy(node) >= resentBefore + 6);
     assertThat(acrossTheGap).isNotDone();
     cluster.reconnect(node);
@@ -123,7 +124,7 @@ final class ClusterUnderLoadTest {
 
     store.failWrites();
     eventually().until(() -> cluster.nodes().stream().noneMatch(any -> status(any).isHealthy()));
-    CompletableFuture<Void> duringTheOutage = commit(node);
+    CompletableFuture<Done> duringTheOutage = commit(node);
     run.awaitProgress();
     assertThat(duringTheOutage).isNotDone();
     store.heal();

@@ -8,6 +8,7 @@ import static io.pekkocic.cluster.TestCluster.status;
 import static io.pekkocic.testkit.CheckpointAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.apache.pekko.Done;
 import io.pekkocic.cluster.Counter.Add;
 import io.pekkocic.cluster.Counter.AddAndConfirm;
 import io.pekkocic.cluster.Counter.Command;
@@ -200,7 +201,7 @@ final class EntityLifeTest {
     Name counter = new Name(Kind.SUPERVISED, "committed");
     counter.read(proxy);
     STORE.failWrites();
-    CompletableFuture<Void> stored;
+    CompletableFuture<Done> stored;
     try {
       counter.on(proxy).tell(new Add(1));
       WATCH.awaitTotal(counter, 1);

@@ -2,6 +2,7 @@ package io.pekkocic.cluster;
 
 import static org.awaitility.Awaitility.await;
 
+import org.apache.pekko.Done;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.CheckpointGroup;
@@ -105,7 +106,7 @@ final class TestCluster {
     return CheckpointGroup.get(node).status();
   }
 
-  static CompletableFuture<Void> commit(ActorSystem<?> node) {
+  static CompletableFuture<Done> commit(ActorSystem<?> node) {
     return CheckpointGroup.get(node).commit().toCompletableFuture();
   }
 

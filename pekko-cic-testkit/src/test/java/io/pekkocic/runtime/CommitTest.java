@@ -3,6 +3,7 @@ package io.pekkocic.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.apache.pekko.Done;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.CheckpointGroup;
 import io.pekkocic.runtime.Notebook.Command;
@@ -41,7 +42,7 @@ final class CommitTest extends LiveTest {
     Hold busy = block(a);
     note(a, "x");
     a.tell(failing(1));
-    CompletionStage<Void> commit = kit.group().commit();
+    CompletionStage<Done> commit = kit.group().commit();
     awaitKeeper();
     busy.release();
     restart.awaitReached();
@@ -66,7 +67,7 @@ final class CommitTest extends LiveTest {
     parent.tell(failing(1));
     awaitStop(child);
     note(child, "x");
-    CompletionStage<Void> commit = kit.group().commit();
+    CompletionStage<Done> commit = kit.group().commit();
     awaitKeeper();
 
     ManualTime time = ManualTime.get(kit.actors().system());

@@ -2,6 +2,7 @@ package io.pekkocic.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.apache.pekko.Done;
 import io.pekkocic.Checkpointed;
 import io.pekkocic.GroupEvent;
 import io.pekkocic.GroupStatus;
@@ -55,7 +56,7 @@ final class StatusTest extends LiveTest {
   void itNamesTheMemberThatTheLineWaitsFor() {
     notes(spawn("prompt"));
     Hold stuck = block(spawn("stuck"));
-    CompletionStage<Void> commit = kit.group().commit();
+    CompletionStage<Done> commit = kit.group().commit();
 
     eventually(() -> assertThat(status().waitingFor()).containsExactly("stuck"));
     assertThat(status().storedLineAge()).isPositive();

@@ -3,6 +3,7 @@ package io.pekkocic.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.apache.pekko.Done;
 import io.pekkocic.runtime.Notebook.Command;
 import io.pekkocic.testkit.TestStore;
 import java.util.List;
@@ -34,7 +35,7 @@ final class StoreFaultTest extends LiveTest {
     }
     assertThat(notes(b)).hasSize(2_000);
     eventually(() -> assertThat(status().retainedMessages()).isLessThan(100));
-    CompletionStage<Void> commit = kit.group().commit();
+    CompletionStage<Done> commit = kit.group().commit();
     assertThat(status().storedLineAge()).isPositive();
     assertThat(commit).isNotDone();
 

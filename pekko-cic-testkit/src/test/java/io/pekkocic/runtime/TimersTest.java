@@ -2,6 +2,7 @@ package io.pekkocic.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.apache.pekko.Done;
 import io.pekkocic.Checkpointed;
 import io.pekkocic.runtime.Notebook.Command;
 import io.pekkocic.runtime.Notebook.Note;
@@ -83,7 +84,7 @@ final class TimersTest extends LiveTest {
     Hold first = block(a);
     note(a, numbers(1_000));
     passMinute();
-    CompletionStage<Void> commit = kit.group().commit();
+    CompletionStage<Done> commit = kit.group().commit();
     result(kit.group().unclaimed());
     result(kit.group().unclaimed());
     first.release();

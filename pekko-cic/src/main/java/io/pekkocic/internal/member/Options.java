@@ -11,5 +11,5 @@ public record Options(
     String group, @Nullable Duration interval, @Nullable Long messages, @Nullable Respawn respawn) {
 
   /** How to spawn a child again, given its id. */
-  public record Respawn(Function<String, Behavior<?>> behavior, Props props) {}
+  public record Respawn(Function<String, ? extends Behavior<?>> behavior, Props props) {}
 }
