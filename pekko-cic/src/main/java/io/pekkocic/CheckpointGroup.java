@@ -1,5 +1,6 @@
 package io.pekkocic;
 
+import io.pekkocic.internal.settings.Names;
 import org.apache.pekko.Done;
 import io.pekkocic.internal.keeper.Group;
 import io.pekkocic.internal.member.Groups;
@@ -10,8 +11,6 @@ import org.apache.pekko.actor.typed.ActorSystem;
 
 /** The members that recover together. Safe to use from any thread. */
 public final class CheckpointGroup {
-  static final String DEFAULT_NAME = "default";
-
   private final Group group;
 
   private CheckpointGroup(Group group) {
@@ -24,13 +23,13 @@ public final class CheckpointGroup {
    * @throws CheckpointException if the configuration under {@code pekko.cic} is wrong
    */
   public static CheckpointGroup get(ActorSystem<?> system) {
-    return get(system, DEFAULT_NAME);
+    return get(system, Names.DEFAULT_GROUP);
   }
 
   /** As {@link #get(ActorSystem)}, for the named group. */
   public static CheckpointGroup get(ActorSystem<?> system, String name) {
     return new CheckpointGroup(
-        Groups.of(system).named(Checkpointed.checkName("A group's name", name)));
+        Groups.of(system).named(Names.checkGroup(name)));
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.pekkocic;
 
+import io.pekkocic.internal.settings.Names;
 import io.pekkocic.internal.member.Definition;
 import io.pekkocic.internal.member.Joining;
 import java.util.Objects;
@@ -16,8 +17,6 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
  * }</pre>
  */
 public final class Checkpointed {
-  private static final int MAX_NAME_LENGTH = 1000;
-
   private Checkpointed() {}
 
   /**
@@ -38,6 +37,9 @@ public final class Checkpointed {
       Class<S> stateClass,
       MemberOptions options,
       Function<Member<S>, Behavior<T>> factory) {
+    Names.checkId(id);
+    Objects.requireNonNull(stateClass, "stateClass");
+    Objects.requireNonNull(options, "options");
     Objects.requireNonNull(factory, "factory");
     if (stateClass.isPrimitive()) {
       throw new IllegalArgumentException(
@@ -45,7 +47,7 @@ public final class Checkpointed {
     }
     return Joining.behavior(
         new Definition<>(
-            checkName("A member's id", id),
+            id,
             stateClass,
             options.values,
             handle -> factory.apply(new Member<>(stateClass, handle))));
@@ -62,21 +64,14 @@ public final class Checkpointed {
 
   /** As {@link #stateless(Behavior)}, with options. */
   public static <T> Behavior<T> stateless(MemberOptions options, Behavior<T> behavior) {
+    Objects.requireNonNull(options, "options");
     Objects.requireNonNull(behavior, "behavior");
     return Behaviors.setup(
         context -> {
           String path = context.getSelf().path().toStringWithoutAddress();
           return Joining.behavior(
               new Definition<>(
-                  checkName("A member's id", path), null, options.values, handle -> behavior));
+                  Names.checkId(path), null, options.values, handle -> behavior));
         });
-  }
-
-  static String checkName(String what, String name) {
-    if (name.isEmpty() || name.length() > MAX_NAME_LENGTH) {
-      throw new IllegalArgumentException(
-          what + " must have 1 to " + MAX_NAME_LENGTH + " characters, not " + name.length() + ".");
-    }
-    return name;
   }
 }

@@ -1,5 +1,6 @@
 package io.pekkocic;
 
+import io.pekkocic.internal.settings.Names;
 import io.pekkocic.internal.member.Options;
 import java.time.Duration;
 import java.util.Objects;
@@ -10,7 +11,7 @@ import org.apache.pekko.actor.typed.Props;
 /** How one member differs from the configured defaults. Immutable. */
 public final class MemberOptions {
   private static final MemberOptions DEFAULTS =
-      new MemberOptions(new Options(CheckpointGroup.DEFAULT_NAME, null, null, null));
+      new MemberOptions(new Options(Names.DEFAULT_GROUP, null, null, null));
 
   final Options values;
 
@@ -27,7 +28,7 @@ public final class MemberOptions {
   public MemberOptions withGroup(String name) {
     return new MemberOptions(
         new Options(
-            Checkpointed.checkName("A group's name", name),
+            Names.checkGroup(name),
             values.interval(),
             values.messages(),
             values.respawn()));

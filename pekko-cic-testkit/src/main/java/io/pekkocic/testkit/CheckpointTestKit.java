@@ -1,5 +1,6 @@
 package io.pekkocic.testkit;
 
+import io.pekkocic.internal.settings.Names;
 import java.util.ArrayList;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
@@ -35,7 +36,6 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  * <p>Outside JUnit, close it. It is meant for the test's thread.
  */
 public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable {
-  private static final String DEFAULT_GROUP = "default";
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final Config initialConfig;
@@ -156,7 +156,7 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
 
   /** Returns what the default group has done in the present actor system, less undone work. */
   public History history() {
-    return history(DEFAULT_GROUP);
+    return history(Names.DEFAULT_GROUP);
   }
 
   /** As {@link #history()}, for the named group. */

@@ -1,5 +1,6 @@
 package io.pekkocic.testkit;
 
+import io.pekkocic.internal.settings.Names;
 import io.pekkocic.internal.member.Groups;
 import io.pekkocic.testkit.history.History;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -31,7 +32,7 @@ public final class HistoryRecorder {
 
   /** Returns what the default group has done so far, less undone work. */
   public History history() {
-    return history("default");
+    return history(Names.DEFAULT_GROUP);
   }
 
   /** As {@link #history()}, for the named group. */

@@ -1,5 +1,6 @@
 package io.pekkocic.testkit;
 
+import io.pekkocic.internal.settings.Names;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigValueFactory;
@@ -75,7 +76,7 @@ public final class ScriptedRun {
         }
         sync(actor, done);
       }
-      return postman.history("default", message -> ((Named) message).name());
+      return postman.history(Names.DEFAULT_GROUP, message -> ((Named) message).name());
     }
   }
 

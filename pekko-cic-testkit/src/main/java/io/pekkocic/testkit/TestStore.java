@@ -1,5 +1,6 @@
 package io.pekkocic.testkit;
 
+import java.util.Objects;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.util.Map;
@@ -79,7 +80,7 @@ public final class TestStore implements AutoCloseable {
 
   /** Makes saves keep damaged bytes and report success. */
   public void damageWrites(Damage damage) {
-    memory.damageWrites(damage);
+    memory.damageWrites(Objects.requireNonNull(damage, "damage"));
   }
 
   /** Makes loads fail. */
@@ -98,7 +99,7 @@ public final class TestStore implements AutoCloseable {
    * @throws IllegalStateException if the store holds no line
    */
   public void damageNewestLine(Damage damage) {
-    memory.damageNewestLines(damage);
+    memory.damageNewestLines(Objects.requireNonNull(damage, "damage"));
   }
 
   /** Cuts off every actor system created so far, and cancels a crash that was yet to come. */

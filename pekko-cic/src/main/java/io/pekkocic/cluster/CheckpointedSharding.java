@@ -1,5 +1,6 @@
 package io.pekkocic.cluster;
 
+import io.pekkocic.internal.settings.Names;
 import io.pekkocic.internal.cluster.ShardedGroups;
 import java.util.Objects;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -22,11 +23,14 @@ public final class CheckpointedSharding {
    *     lacks its mailbox
    */
   public static <M, E> ActorRef<E> init(ActorSystem<?> system, Entity<M, E> entity) {
-    return init(system, "default", entity);
+    return init(system, Names.DEFAULT_GROUP, entity);
   }
 
   /** Starts an entity type in the named group, which its members' options must name too. */
   public static <M, E> ActorRef<E> init(ActorSystem<?> system, String group, Entity<M, E> entity) {
-    return ShardedGroups.of(system).init(Objects.requireNonNull(group, "group"), entity);
+    Objects.requireNonNull(system, "system");
+    Names.checkGroup(group);
+    Objects.requireNonNull(entity, "entity");
+    return ShardedGroups.of(system).init(group, entity);
   }
 }

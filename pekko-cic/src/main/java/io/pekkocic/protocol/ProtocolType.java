@@ -1,5 +1,6 @@
 package io.pekkocic.protocol;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,8 @@ public final class ProtocolType {
    * @param factory makes a new instance for the process with the given number
    */
   public static ProtocolType of(String name, IntFunction<? extends Protocol> factory) {
+    Objects.requireNonNull(name, "name");
+    Objects.requireNonNull(factory, "factory");
     return new ProtocolType(name, factory, null);
   }
 

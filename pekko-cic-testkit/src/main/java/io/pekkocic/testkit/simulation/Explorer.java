@@ -1,5 +1,6 @@
 package io.pekkocic.testkit.simulation;
 
+import java.util.Objects;
 import io.pekkocic.testkit.internal.Limits;
 import io.pekkocic.protocol.ProtocolType;
 import java.util.function.DoubleConsumer;
@@ -18,12 +19,14 @@ public final class Explorer {
 
   /** Returns an explorer of the runs within {@code bounds}. */
   public static Explorer of(ProtocolType protocol, Bounds bounds) {
+    Objects.requireNonNull(protocol, "protocol");
+    Objects.requireNonNull(bounds, "bounds");
     return new Explorer(protocol, bounds, fraction -> {});
   }
 
   /** Returns an explorer that reports, now and then, roughly how far it is from 0 to 1. */
   public Explorer withProgress(DoubleConsumer listener) {
-    return new Explorer(protocol, bounds, listener);
+    return new Explorer(protocol, bounds, Objects.requireNonNull(listener, "listener"));
   }
 
   /**
