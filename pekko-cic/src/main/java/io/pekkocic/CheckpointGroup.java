@@ -18,7 +18,8 @@ public final class CheckpointGroup {
   }
 
   /**
-   * Returns the default group, and starts loading its line if no member has yet.
+   * Returns the default group, and starts loading its line if no member has yet. In a cluster,
+   * call {@code CheckpointedSharding.init} first, or the group lives in this JVM alone.
    *
    * @throws CheckpointException if the configuration under {@code pekko.cic} is wrong
    */
@@ -38,6 +39,10 @@ public final class CheckpointGroup {
    *
    * <p>While the store is down, the stage waits. It fails with a {@link CheckpointException} if the
    * work cannot be stored, or the system stops first.
+   *
+   * <p>In a cluster, it covers the work that members on all nodes have handled, and not what
+   * outsiders have told them since. It also waits while a node is unreachable, and fails if the loss
+   * of a node undoes the work.
    */
   public CompletionStage<Done> commit() {
     return group.commit().thenApply(stored -> Done.getInstance());
@@ -48,7 +53,10 @@ public final class CheckpointGroup {
     return group.status();
   }
 
-  /** Returns, sorted, the ids whose state is kept though no actor has them, unless they stopped. */
+  /**
+   * Returns, sorted, the ids whose state is kept though no actor has them, unless they stopped. In a
+   * cluster, the list is empty.
+   */
   public CompletionStage<List<String>> unclaimed() {
     return group.unclaimed();
   }
@@ -57,6 +65,8 @@ public final class CheckpointGroup {
    * Drops a member's state, its children's, and the messages in transit to them, which go to dead
    * letters. The stage completes when that is stored, and fails if the member is running or
    * unknown.
+   *
+   * <p>In a cluster it always fails. There, an entity drops its state with {@link Member#finished}.
    */
   public CompletionStage<Done> forget(String id) {
     return group.forget(Objects.requireNonNull(id, "id")).thenApply(stored -> Done.getInstance());

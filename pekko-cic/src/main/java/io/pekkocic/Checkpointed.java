@@ -23,8 +23,10 @@ public final class Checkpointed {
    * Returns a member of the default group.
    *
    * @param id any text of 1 to 1,000 characters, the same in every run and unique in the group
+   * @param stateClass the class of what {@link Member#saves} supplies, or a supertype of it
    * @param factory gives the actor's behavior. It runs again after each recovery and rollback, so
    *     what should happen once belongs under {@code member.restored().isEmpty()}
+   * @throws IllegalArgumentException if the id is empty or too long, or the class is primitive
    */
   public static <T, S> Behavior<T> member(
       String id, Class<S> stateClass, Function<Member<S>, Behavior<T>> factory) {
@@ -56,7 +58,8 @@ public final class Checkpointed {
   /**
    * Returns a member of the default group that has no state to save, such as a router or a worker.
    * Messages stay tracked on their way through it. Its id is its actor path, which must be the same
-   * in every run.
+   * in every run. When another member's failure undoes its work, it is not restarted: it goes on
+   * as it is, and handles again those messages that still count.
    */
   public static <T> Behavior<T> stateless(Behavior<T> behavior) {
     return stateless(MemberOptions.defaults(), behavior);

@@ -7,7 +7,8 @@ import java.util.OptionalLong;
 
 /**
  * How a group is doing, at one moment. Counts start with the actor system, and take in a member's
- * work at its next checkpoint. Not for users to implement: later releases add methods.
+ * work at its next checkpoint. In a cluster, counts of checkpoints and messages are those of the
+ * node that is asked. Not for users to implement: later releases add methods.
  */
 public interface GroupStatus {
 
@@ -17,7 +18,11 @@ public interface GroupStatus {
   /** Returns the protocol's name. */
   String protocol();
 
-  /** Tells whether the group has recovered, its last commit succeeded and its members may run. */
+  /**
+   * Tells whether the group has loaded its line, its last commit succeeded, and {@link
+   * #storedLineAge} is within {@code commit.max-lag} plus {@code commit.interval} plus 10 seconds. A
+   * member that has stopped does not make it false.
+   */
   boolean isHealthy();
 
   /** Returns the number of the newest stored line. */

@@ -10,7 +10,8 @@ import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 
 /**
  * An actor's link to its checkpoints. Like {@code ActorContext}, it may be used only by that actor,
- * while it starts or handles a message.
+ * while it starts or handles a message. Elsewhere, as in a future's callback, all methods but
+ * {@link #id} and {@link #restored} throw {@link IllegalStateException}.
  *
  * @param <S> the class of the saved state
  */
@@ -23,22 +24,28 @@ public final class Member<S> {
     this.handle = handle;
   }
 
-  /** Returns the id that this member has in its group. */
+  /**
+   * Returns the id that was given to {@code Checkpointed.member}. In a cluster, the state is stored
+   * under {@code type/entityId} instead.
+   */
   public String id() {
     return handle.id();
   }
 
-  /** Returns the state to start from, which is empty the first time that the member ever starts. */
+  /**
+   * Returns the state to start from, after a recovery or a rollback. It is empty if the member has
+   * no checkpoint to go back to: at its first start, and again if that start is lost or undone.
+   */
   public Optional<S> restored() {
     return Optional.ofNullable(handle.restored()).map(stateClass::cast);
   }
 
   /**
-   * Says how to get the current state. Call it while starting. An actor that keeps its state in the
+   * Says how to get the current state. Call it while starting, or the member stops. An actor that keeps its state in the
    * arguments of a behavior function calls it again from that function.
    *
    * <p>The supplier runs on the actor's thread, between messages, and its result is serialized at
-   * once, so it need not copy anything.
+   * once, so it need not copy anything. It must not return null.
    */
   public void saves(Supplier<? extends S> state) {
     handle.saves(Objects.requireNonNull(state, "state"));
@@ -46,7 +53,8 @@ public final class Member<S> {
 
   /**
    * Makes the actor's stash part of its state, and fills it with the messages that it held at the
-   * checkpoint. Call it once, while starting.
+   * checkpoint, in place of what it holds. Call it at each start. A member can have one such stash,
+   * and stops if it starts without claiming its stashed messages.
    */
   public <T> void savesStash(StashBuffer<T> stash) {
     handle.savesStash(Objects.requireNonNull(stash, "stash"));
@@ -69,7 +77,7 @@ public final class Member<S> {
   }
 
   /**
-   * Runs an action once the work so far is stored, and starts that commit now.
+   * Runs an action once the work so far is stored, and asks for that commit without waiting for {@code commit.interval}.
    *
    * <p>A member's actions run in order, at most once, and never for work that is undone. If the
    * process dies between the commit and the action, the work is kept and the action never runs.

@@ -10,7 +10,11 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 /**
  * Starts sharded entities whose behaviors are members, as one group across the cluster. Call it in
  * place of {@code ClusterSharding.init}, on every node, before any other use of the group. Then
- * send with {@code EntityRef} as ever.
+ * send with {@code EntityRef} as ever. Beside the stamping mailbox, the configuration needs:
+ *
+ * <pre>
+ * pekko.actor.deployment."/sharding/&#42;".mailbox = pekko.cic.region-mailbox
+ * </pre>
  */
 public final class CheckpointedSharding {
   private CheckpointedSharding() {}
@@ -19,14 +23,20 @@ public final class CheckpointedSharding {
    * Starts an entity type in the default group.
    *
    * @return what {@code ClusterSharding.init} returns
-   * @throws io.pekkocic.CheckpointException if the store is local to this node, or the shard region
-   *     lacks its mailbox
+   * @throws io.pekkocic.CheckpointException if the shard region lacks its mailbox, the store is
+   *     local to this node, {@code recovery.line} is not {@code newest}, other settings under {@code
+   *     pekko.cic} are wrong, or the group already lives in this JVM alone
    */
   public static <M, E> ActorRef<E> init(ActorSystem<?> system, Entity<M, E> entity) {
     return init(system, Names.DEFAULT_GROUP, entity);
   }
 
-  /** Starts an entity type in the named group, which its members' options must name too. */
+  /**
+   * As {@link #init(ActorSystem, Entity)}, in the named group, which its members' options must name
+   * too.
+   *
+   * @throws IllegalArgumentException if the name does not have 1 to 1,000 characters
+   */
   public static <M, E> ActorRef<E> init(ActorSystem<?> system, String group, Entity<M, E> entity) {
     Objects.requireNonNull(system, "system");
     Names.checkGroup(group);

@@ -9,6 +9,10 @@ import java.util.function.IntFunction;
  * process, and a message may go to a process that never takes a step. A new instance has taken its
  * initial checkpoint, with timestamp 1.
  *
+ * <p>Treat all processes alike, and keep their numbers out of a stamp's cells: numbers differ
+ * between nodes. An instance is {@linkplain #copy copied} at each checkpoint, for rollbacks, and
+ * never stored: after a crash, each process starts with a new one.
+ *
  * <p>To be chosen by class name, an implementation is public and has a public constructor that
  * takes its own process number as an {@code int}.
  */
@@ -17,7 +21,10 @@ public interface Protocol {
   /** Returns the logical clock. Just after a checkpoint, this is that checkpoint's timestamp. */
   long clock();
 
-  /** Notes a send to process {@code to}, and returns what the message carries. */
+  /**
+   * Notes a send to process {@code to}, and returns what the message carries. The runtime passes 0
+   * when it does not know the receiver yet, and any process may then receive the message.
+   */
   Stamp send(int to);
 
   /** Tells whether a checkpoint must come before this message's delivery. Changes nothing. */
