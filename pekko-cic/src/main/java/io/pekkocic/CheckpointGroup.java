@@ -1,12 +1,12 @@
 package io.pekkocic;
 
-import io.pekkocic.internal.settings.Names;
-import org.apache.pekko.Done;
 import io.pekkocic.internal.keeper.Group;
 import io.pekkocic.internal.member.Groups;
+import io.pekkocic.internal.settings.Names;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.typed.ActorSystem;
 
 /** The members that recover together. Safe to use from any thread. */
@@ -18,8 +18,8 @@ public final class CheckpointGroup {
   }
 
   /**
-   * Returns the default group, and starts loading its line if no member has yet. In a cluster,
-   * call {@code CheckpointedSharding.init} first, or the group lives in this JVM alone.
+   * Returns the default group, and starts loading its line if no member has yet. In a cluster, call
+   * {@code CheckpointedSharding.init} first, or the group lives in this JVM alone.
    *
    * @throws CheckpointException if the configuration under {@code pekko.cic} is wrong
    */
@@ -29,8 +29,7 @@ public final class CheckpointGroup {
 
   /** As {@link #get(ActorSystem)}, for the named group. */
   public static CheckpointGroup get(ActorSystem<?> system, String name) {
-    return new CheckpointGroup(
-        Groups.of(system).named(Names.checkGroup(name)));
+    return new CheckpointGroup(Groups.of(system).named(Names.checkGroup(name)));
   }
 
   /**
@@ -41,8 +40,8 @@ public final class CheckpointGroup {
    * work cannot be stored, or the system stops first.
    *
    * <p>In a cluster, it covers the work that members on all nodes have handled, and not what
-   * outsiders have told them since. It also waits while a node is unreachable, and fails if the loss
-   * of a node undoes the work.
+   * outsiders have told them since. It also waits while a node is unreachable, and fails if the
+   * loss of a node undoes the work.
    */
   public CompletionStage<Done> commit() {
     return group.commit().thenApply(stored -> Done.getInstance());
@@ -54,8 +53,8 @@ public final class CheckpointGroup {
   }
 
   /**
-   * Returns, sorted, the ids whose state is kept though no actor has them, unless they stopped. In a
-   * cluster, the list is empty.
+   * Returns, sorted, the ids whose state is kept though no actor has them, unless they stopped. In
+   * a cluster, the list is empty.
    */
   public CompletionStage<List<String>> unclaimed() {
     return group.unclaimed();

@@ -1,8 +1,8 @@
 package io.pekkocic;
 
-import io.pekkocic.internal.settings.Names;
 import io.pekkocic.internal.member.Definition;
 import io.pekkocic.internal.member.Joining;
+import io.pekkocic.internal.settings.Names;
 import java.util.Objects;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.Behavior;
@@ -58,8 +58,8 @@ public final class Checkpointed {
   /**
    * Returns a member of the default group that has no state to save, such as a router or a worker.
    * Messages stay tracked on their way through it. Its id is its actor path, which must be the same
-   * in every run. When another member's failure undoes its work, it is not restarted: it goes on
-   * as it is, and handles again those messages that still count.
+   * in every run. When another member's failure undoes its work, it is not restarted: it goes on as
+   * it is, and handles again those messages that still count.
    */
   public static <T> Behavior<T> stateless(Behavior<T> behavior) {
     return stateless(MemberOptions.defaults(), behavior);
@@ -73,8 +73,7 @@ public final class Checkpointed {
         context -> {
           String path = context.getSelf().path().toStringWithoutAddress();
           return Joining.behavior(
-              new Definition<>(
-                  Names.checkId(path), null, options.values, handle -> behavior));
+              new Definition<>(Names.checkId(path), null, options.values, handle -> behavior));
         });
   }
 }

@@ -20,8 +20,8 @@ public interface GroupStatus {
 
   /**
    * Tells whether the group has loaded its line, its last commit succeeded, and {@link
-   * #storedLineAge} is within {@code commit.max-lag} plus {@code commit.interval} plus 10 seconds. A
-   * member that has stopped does not make it false.
+   * #storedLineAge} is within {@code commit.max-lag} plus {@code commit.interval} plus 10 seconds.
+   * A member that has stopped does not make it false.
    */
   boolean isHealthy();
 

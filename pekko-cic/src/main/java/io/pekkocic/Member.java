@@ -41,8 +41,8 @@ public final class Member<S> {
   }
 
   /**
-   * Says how to get the current state. Call it while starting, or the member stops. An actor that keeps its state in the
-   * arguments of a behavior function calls it again from that function.
+   * Says how to get the current state. Call it while starting, or the member stops. An actor that
+   * keeps its state in the arguments of a behavior function calls it again from that function.
    *
    * <p>The supplier runs on the actor's thread, between messages, and its result is serialized at
    * once, so it need not copy anything. It must not return null.
@@ -77,7 +77,8 @@ public final class Member<S> {
   }
 
   /**
-   * Runs an action once the work so far is stored, and asks for that commit without waiting for {@code commit.interval}.
+   * Runs an action once the work so far is stored, and asks for that commit without waiting for
+   * {@code commit.interval}.
    *
    * <p>A member's actions run in order, at most once, and never for work that is undone. If the
    * process dies between the commit and the action, the work is kept and the action never runs.

@@ -1,7 +1,7 @@
 package io.pekkocic;
 
-import io.pekkocic.internal.settings.Names;
 import io.pekkocic.internal.member.Options;
+import io.pekkocic.internal.settings.Names;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Function;
@@ -28,10 +28,7 @@ public final class MemberOptions {
   public MemberOptions withGroup(String name) {
     return new MemberOptions(
         new Options(
-            Names.checkGroup(name),
-            values.interval(),
-            values.messages(),
-            values.respawn()));
+            Names.checkGroup(name), values.interval(), values.messages(), values.respawn()));
   }
 
   /** Takes a basic checkpoint this long after the member's first unsaved work. */

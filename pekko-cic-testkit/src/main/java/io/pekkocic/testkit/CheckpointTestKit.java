@@ -1,14 +1,14 @@
 package io.pekkocic.testkit;
 
-import io.pekkocic.internal.settings.Names;
-import java.util.ArrayList;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.CheckpointGroup;
 import io.pekkocic.StampingMailbox;
 import io.pekkocic.internal.member.Groups;
+import io.pekkocic.internal.settings.Names;
 import io.pekkocic.testkit.history.History;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;

@@ -1,6 +1,5 @@
 package io.pekkocic.testkit;
 
-import io.pekkocic.internal.settings.Names;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigValueFactory;
@@ -8,6 +7,7 @@ import io.pekkocic.Checkpointed;
 import io.pekkocic.Member;
 import io.pekkocic.internal.keeper.Endpoint;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.settings.Names;
 import io.pekkocic.testkit.history.History;
 import io.pekkocic.testkit.history.Scenario;
 import io.pekkocic.testkit.history.Step;

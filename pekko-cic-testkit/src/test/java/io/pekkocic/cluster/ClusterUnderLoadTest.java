@@ -8,12 +8,12 @@ import static io.pekkocic.cluster.TestCluster.status;
 import static io.pekkocic.testkit.CheckpointAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.apache.pekko.Done;
 import io.pekkocic.internal.wire.Link;
 import io.pekkocic.testkit.TestStore;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.AllDeadLetters;
 import org.apache.pekko.actor.Identify;
 import org.apache.pekko.actor.WrappedMessage;

@@ -8,7 +8,6 @@ import static io.pekkocic.cluster.TestCluster.status;
 import static io.pekkocic.testkit.CheckpointAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.apache.pekko.Done;
 import io.pekkocic.cluster.Counter.Add;
 import io.pekkocic.cluster.Counter.AddAndConfirm;
 import io.pekkocic.cluster.Counter.Command;
@@ -30,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.AllDeadLetters;
 import org.apache.pekko.actor.WrappedMessage;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;

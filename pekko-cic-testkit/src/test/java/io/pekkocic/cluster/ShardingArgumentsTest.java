@@ -28,7 +28,6 @@ final class ShardingArgumentsTest {
   }
 
   @Test
-  @SuppressWarnings("NullAway") // Users' code may not be checked.
   void namesTheArgumentThatIsNull() {
     ActorSystem<Void> system = kit.actors().system();
 

@@ -2,7 +2,6 @@ package io.pekkocic.cluster;
 
 import static org.awaitility.Awaitility.await;
 
-import org.apache.pekko.Done;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.CheckpointGroup;
@@ -19,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;

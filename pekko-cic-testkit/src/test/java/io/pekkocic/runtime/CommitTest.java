@@ -3,12 +3,12 @@ package io.pekkocic.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.apache.pekko.Done;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.CheckpointGroup;
 import io.pekkocic.runtime.Notebook.Command;
 import java.time.Duration;
 import java.util.concurrent.CompletionStage;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.junit.jupiter.api.Test;

@@ -2,7 +2,6 @@ package io.pekkocic.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.apache.pekko.Done;
 import io.pekkocic.Checkpointed;
 import io.pekkocic.GroupEvent;
 import io.pekkocic.GroupStatus;
@@ -10,6 +9,7 @@ import io.pekkocic.runtime.Notebook.Command;
 import java.io.IOException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;

@@ -2,7 +2,6 @@ package io.pekkocic.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.apache.pekko.Done;
 import io.pekkocic.Checkpointed;
 import io.pekkocic.runtime.Notebook.Command;
 import io.pekkocic.runtime.Notebook.Note;
@@ -12,6 +11,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.testkit.typed.javadsl.ManualTime;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;

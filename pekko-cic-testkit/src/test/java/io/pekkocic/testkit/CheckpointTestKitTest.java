@@ -67,7 +67,9 @@ final class CheckpointTestKitTest {
 
   private void handle(Object message) {
     var handled = kit.probe(Object.class);
-    kit.spawn(Checkpointed.stateless(Behaviors.monitor(Object.class, handled.ref(), ignoring())), "sink")
+    kit.spawn(
+            Checkpointed.stateless(Behaviors.monitor(Object.class, handled.ref(), ignoring())),
+            "sink")
         .tell(message);
     handled.expectMessage(message);
     kit.commit();

@@ -1,6 +1,8 @@
 package io.pekkocic.testkit.history;
 
-/** One line of a {@link Scenario}. Its {@code toString} is that line. Later releases may add kinds. */
+/**
+ * One line of a {@link Scenario}. Its {@code toString} is that line. Later releases may add kinds.
+ */
 public sealed interface Step {
 
   /** Returns the name of the process that takes the step. */

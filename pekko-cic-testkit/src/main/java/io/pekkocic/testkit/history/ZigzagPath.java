@@ -1,8 +1,8 @@
 package io.pekkocic.testkit.history;
 
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
 
 /**
  * Messages that link two checkpoints (Netzer and Xu): the first is sent after {@code from}, each

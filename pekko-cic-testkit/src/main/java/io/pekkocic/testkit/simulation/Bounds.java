@@ -1,7 +1,7 @@
 package io.pekkocic.testkit.simulation;
 
-import io.pekkocic.testkit.internal.Limits;
 import io.pekkocic.testkit.history.Scenario;
+import io.pekkocic.testkit.internal.Limits;
 
 /**
  * How large a run may be.

@@ -1,7 +1,7 @@
 package io.pekkocic.testkit.simulation;
 
-import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.ProtocolType;
+import io.pekkocic.testkit.internal.Move;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;

@@ -1,9 +1,9 @@
 package io.pekkocic.testkit.simulation;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import io.pekkocic.testkit.history.Scenario;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What an {@link Explorer} found. Immutable. */
 public final class Exploration {

@@ -1,8 +1,8 @@
 package io.pekkocic.testkit.simulation;
 
-import java.util.Objects;
-import io.pekkocic.testkit.internal.Limits;
 import io.pekkocic.protocol.ProtocolType;
+import io.pekkocic.testkit.internal.Limits;
+import java.util.Objects;
 import java.util.function.DoubleConsumer;
 
 /** Searches for a run in which a protocol leaves a useless checkpoint. Immutable. */

@@ -1,8 +1,8 @@
 package io.pekkocic.testkit.simulation;
 
-import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.testkit.history.Checker;
+import io.pekkocic.testkit.internal.Move;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.pekkocic.testkit.simulation;
 
-import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.Protocol;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Stamp;
+import io.pekkocic.testkit.internal.Move;
 import java.util.Arrays;
 
 /**

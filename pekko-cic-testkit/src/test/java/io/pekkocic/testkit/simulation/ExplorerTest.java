@@ -3,13 +3,13 @@ package io.pekkocic.testkit.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Protocols;
 import io.pekkocic.protocol.Stamp;
 import io.pekkocic.testkit.history.Checker;
 import io.pekkocic.testkit.history.Scenario;
 import io.pekkocic.testkit.history.Step;
+import io.pekkocic.testkit.internal.Move;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -2,7 +2,6 @@ package io.pekkocic.testkit.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Protocols;
 import io.pekkocic.protocol.Stamp;
@@ -10,6 +9,7 @@ import io.pekkocic.testkit.history.Checker;
 import io.pekkocic.testkit.history.Checkpoint;
 import io.pekkocic.testkit.history.History;
 import io.pekkocic.testkit.history.Scenario;
+import io.pekkocic.testkit.internal.Move;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

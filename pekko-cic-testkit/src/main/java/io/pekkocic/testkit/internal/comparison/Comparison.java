@@ -1,7 +1,7 @@
 package io.pekkocic.testkit.internal.comparison;
 
-import io.pekkocic.testkit.internal.Move;
 import io.pekkocic.protocol.ProtocolType;
+import io.pekkocic.testkit.internal.Move;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,11 +3,11 @@ package io.pekkocic.testkit.internal.comparison;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.pekkocic.testkit.internal.Move;
-import io.pekkocic.testkit.simulation.Simulator;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Protocols;
 import io.pekkocic.testkit.history.Checker;
+import io.pekkocic.testkit.internal.Move;
+import io.pekkocic.testkit.simulation.Simulator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
