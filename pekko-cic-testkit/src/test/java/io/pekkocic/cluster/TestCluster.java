@@ -110,6 +110,11 @@ final class TestCluster {
     return CheckpointGroup.get(node).commit().toCompletableFuture();
   }
 
+  /** Returns a number that grows with each cut that the node takes. */
+  static long round(ActorSystem<?> node) {
+    return Groups.of(node).named("default").round();
+  }
+
   /** Returns the events of this class that the node publishes from now on. */
   static <E> Queue<E> collect(ActorSystem<?> node, Class<E> type) {
     Queue<E> events = new ConcurrentLinkedQueue<>();
@@ -152,15 +157,20 @@ final class TestCluster {
 
   /** Adds a node with settings of its own, and waits until it is up. */
   ActorSystem<Void> add(String settings) {
+    ActorSystem<Void> node = start(settings);
+    eventually().until(() -> Cluster.get(node).selfMember().status().equals(MemberStatus.up()));
+    return node;
+  }
+
+  /** Adds a node, which may still be joining. */
+  ActorSystem<Void> start(String settings) {
     Config own = ConfigFactory.load(ConfigFactory.parseString(settings).withFallback(config));
     ActorSystem<Void> node = ActorSystem.create(Behaviors.empty(), "test", own);
     nodes.add(node);
     everStarted.add(node);
     recorder.attach(node);
-    Cluster cluster = Cluster.get(node);
-    cluster.manager().tell(Join.create(oldest().address()));
+    Cluster.get(node).manager().tell(Join.create(oldest().address()));
     init.accept(node);
-    eventually().until(() -> cluster.selfMember().status().equals(MemberStatus.up()));
     return node;
   }
 

@@ -11,12 +11,14 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import org.apache.pekko.actor.AbstractActorWithTimers;
 import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.Address;
 import org.apache.pekko.actor.NoSerializationVerificationNeeded;
 import org.apache.pekko.actor.Terminated;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.cluster.Cluster;
+import org.apache.pekko.cluster.Member;
 import org.apache.pekko.cluster.MemberStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,9 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
   private static final int EPOCH_COUNT_BITS = 32;
   private static final Duration TICK = Duration.ofMillis(10);
   private static final Duration HAND_OVER_PATIENCE = Duration.ofSeconds(8);
+  // A greeting from the address of an exiting or downed member may be its successor's.
+  private static final Set<MemberStatus> COMING_OR_GONE =
+      Set.of(MemberStatus.joining(), MemberStatus.exiting(), MemberStatus.down());
 
   enum Signal implements NoSerializationVerificationNeeded {
     HAND_OVER,
@@ -97,7 +102,8 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
 
   private void read(ActorRef node, byte[] packet) {
     if (Links.isOfKind(packet, Links.HELLO)) {
-      if (known.add(node)) {
+      if (!known.contains(node) && isWatchable(node.path().address())) {
+        known.add(node);
         joining.add(getContext().watch(node));
       }
       node.tell(health.toPacket(), getSelf());
@@ -111,6 +117,22 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
         group.report().storeFailed("a packet from " + node.path().address() + " is unreadable", e);
       }
     }
+  }
+
+  /**
+   * Tells whether a watch would report this node's end and no other's. Until a node is up, Pekko
+   * takes it for any removed member that had its address, and reports it dead at once.
+   */
+  private boolean isWatchable(Address address) {
+    if (address.hasLocalScope()) {
+      return true;
+    }
+    for (Member member : Cluster.get(getContext().getSystem()).state().getMembers()) {
+      if (member.address().equals(address)) {
+        return !COMING_OR_GONE.contains(member.status());
+      }
+    }
+    return false;
   }
 
   private void heard(Term present, ActorRef node, Frame frame) {
@@ -135,9 +157,9 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
 
   private void lost(ActorRef node) {
     known.remove(node);
-    joining.remove(node);
     leaving.remove(node);
-    if (term == null) {
+    // A node that was never welcomed has no link to end, and may greet again.
+    if (joining.remove(node) || term == null) {
       return;
     }
     Term ended = term;
