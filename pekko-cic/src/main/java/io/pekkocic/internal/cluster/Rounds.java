@@ -138,7 +138,7 @@ final class Rounds {
     } else {
       broadcast(new Frame.Resume());
       // Whoever waited for this round still waits for a line.
-      wantedRound = round + 1;
+      wantedRound = Math.max(wantedRound, round + 1);
       stage = Stage.IDLE;
     }
   }
