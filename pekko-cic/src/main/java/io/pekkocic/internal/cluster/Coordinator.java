@@ -228,15 +228,14 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
     boolean idle = true;
     if (term != null) {
       Rounds rounds = term.rounds();
-      if (rounds.isIdle()) {
-        changeNodes(term);
-      }
       if (handingOver) {
         rounds.handOver();
       }
       rounds.proceed(now);
       if (rounds.isIdle()) {
+        // Under steady load, this is the only moment between two rounds.
         changeNodes(term);
+        rounds.beginIfDue(now);
       }
       term.alarms().ring(now);
       idle = !rounds.isWaiting() && term.alarms().isEmpty();

@@ -91,16 +91,22 @@ final class Rounds {
     }
   }
 
+  /** Takes the present round as far as it can go, and begins no other once it has ended. */
   void proceed(long now) {
-    if (failed && (stage == Stage.IDLE || stage == Stage.CUTTING)) {
-      failed = false;
-      cut(Purpose.ROLLBACK);
+    if (failed && stage == Stage.CUTTING) {
+      rollBack();
     } else if (stage == Stage.CUTTING && !awaited.isEmpty()) {
       placement.placeOverdue(now);
     } else if (stage != Stage.IDLE && awaited.isEmpty()) {
       finishStage(now);
     }
-    if (isIdle() && !failed && !isHandedOver()) {
+  }
+
+  /** Begins a round if one is due. None may be under way. */
+  void beginIfDue(long now) {
+    if (failed) {
+      rollBack();
+    } else if (!isHandedOver()) {
       if (handOverWanted) {
         cut(Purpose.HAND_OVER);
       } else if (now >= placement.moveBy()
@@ -113,6 +119,11 @@ final class Rounds {
   /** Tells whether time alone will call for a step. */
   boolean isWaiting() {
     return !isIdle() || failed || wantedRound > round || placement.moveBy() != Clock.NEVER;
+  }
+
+  private void rollBack() {
+    failed = false;
+    cut(Purpose.ROLLBACK);
   }
 
   private void cut(Purpose why) {
