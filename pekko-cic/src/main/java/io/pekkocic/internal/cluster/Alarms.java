@@ -29,9 +29,9 @@ final class Alarms {
     }
   }
 
-  /** As {@link #set}, but never asks sooner than {@link #REPEAT} after the last ring. */
-  void setForNextRing(String id, long now) {
-    since.putIfAbsent(id, now);
+  /** As {@link #set}, but first asks with the ring that comes at {@code time} or next after it. */
+  void setFrom(String id, long time) {
+    since.putIfAbsent(id, time);
   }
 
   void cancel(String id) {
@@ -47,7 +47,10 @@ final class Alarms {
       warned = false;
     } else if (now >= nextRing) {
       nextRing = now + REPEAT;
-      since.keySet().stream().limit(AT_ONCE).forEach(entities::wake);
+      since.entrySet().stream()
+          .filter(alarm -> alarm.getValue() <= now)
+          .limit(AT_ONCE)
+          .forEach(alarm -> entities.wake(alarm.getKey()));
       Map.Entry<String, Long> oldest = since.entrySet().iterator().next();
       if (!warned && now - oldest.getValue() > Clock.nanos(group.settings().claimTimeout())) {
         warned = true;

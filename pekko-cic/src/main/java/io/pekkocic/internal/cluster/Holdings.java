@@ -22,6 +22,7 @@ final class Holdings {
   private final Alarms alarms;
   private final Consumer<Frame> coordinator;
   private final Map<String, Tenure> held = new HashMap<>();
+  private final Backoff backoff = new Backoff();
   private boolean leaving;
 
   Holdings(Residents residents, Alarms alarms, Consumer<Frame> coordinator) {
@@ -57,6 +58,10 @@ final class Holdings {
     review(id);
   }
 
+  void stuck(String id) {
+    backoff.failed(id, Clock.now());
+  }
+
   /** Gives the member back, unless an actor runs it or should. */
   void review(String id) {
     Tenure tenure = held.get(id);
@@ -66,7 +71,7 @@ final class Holdings {
     if (!leaving && tenure == Tenure.KEPT && residents.hasMail(id)) {
       // It stays, so that the failures of a message that stops the entity go on being counted.
       // An entity that fails whenever it starts must not keep the whole group rolling back.
-      alarms.setForNextRing(id, Clock.now());
+      alarms.setFrom(id, backoff.nextStart(id, Clock.now()));
     } else {
       alarms.cancel(id);
       held.put(id, Tenure.VACATED);
@@ -77,6 +82,7 @@ final class Holdings {
   void release(List<String> moves) {
     List<String> own = moves.stream().filter(held::containsKey).toList();
     own.forEach(held::remove);
+    own.forEach(backoff::forget);
     residents.release(own);
   }
 

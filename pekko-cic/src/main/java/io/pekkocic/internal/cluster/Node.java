@@ -224,6 +224,11 @@ final class Node implements Peers, Epoch.Listener {
   }
 
   @Override
+  public void stuck(String id) {
+    ifActive(present -> present.holdings().stuck(id));
+  }
+
+  @Override
   public void wantRound(long round) {
     ifActive(present -> present.wantRound(round));
   }

@@ -221,6 +221,9 @@ public final class NodeKeeper extends Keeper {
     if (residents.isKept(failure.ledger())) {
       rollbacks.failed(failure);
       peers.failed();
+      if (failure.refusal() && failure.letter() == null) {
+        peers.stuck(failure.ledger().id());
+      }
     }
   }
 

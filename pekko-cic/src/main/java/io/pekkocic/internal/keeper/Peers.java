@@ -32,6 +32,9 @@ public interface Peers {
 
   void failed();
 
+  /** The member is refused and stops, with no message to blame. It will likely do so again. */
+  void stuck(String id);
+
   void wantRound(long round);
 
   /** Completes {@code stored} when all work so far is stored. */

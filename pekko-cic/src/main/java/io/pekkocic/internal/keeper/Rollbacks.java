@@ -95,10 +95,9 @@ final class Rollbacks {
   private void countAttempt(Failure failure) {
     Letter letter = failure.letter();
     int attempts = group.settings().maxAttempts();
-    if (letter != null
-        && !failure.refusal()
-        && !letter.isVoidIn(group)
-        && letter.failed() >= attempts) {
+    // A refused member stays stopped in one JVM. A cluster starts it again, for this very letter.
+    boolean retried = !failure.refusal() || group.peers() != null;
+    if (letter != null && retried && !letter.isVoidIn(group) && letter.failed() >= attempts) {
       report.failed(
           "%s failed %d times on a message of %s, which goes to dead letters"
               .formatted(failure.ledger(), attempts, Values.className(letter)),
