@@ -110,6 +110,10 @@ final class Archive {
     return withMail;
   }
 
+  boolean wasSuperseded() {
+    return store.wasSuperseded();
+  }
+
   boolean isAllStored() {
     return storedRound == round;
   }

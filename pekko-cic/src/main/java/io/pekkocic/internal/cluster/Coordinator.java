@@ -195,11 +195,13 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
    */
   private void reopen() {
     Cluster cluster = Cluster.get(getContext().getSystem());
-    if (term == null || handingOver || !cluster.state().getUnreachable().isEmpty()) {
+    if (handingOver || !cluster.state().getUnreachable().isEmpty()) {
       reopenLater();
       return;
     }
-    joining.addAll(term.rounds().nodes());
+    if (term != null) {
+      joining.addAll(term.rounds().nodes());
+    }
     leaving.clear();
     term = null;
     archive.close();
@@ -208,7 +210,7 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
   }
 
   private void reopenLater() {
-    if (term != null && !getTimers().isTimerActive(Signal.REOPEN)) {
+    if (!getTimers().isTimerActive(Signal.REOPEN)) {
       getTimers().startSingleTimer(Signal.REOPEN, Signal.REOPEN, group.settings().claimTimeout());
     }
   }
@@ -293,7 +295,8 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
     if (!isRefused()) {
       health = StoreHealth.after(cause);
     }
-    if (isRefused()) {
+    // A store that refused to open would do so again, unless a stray writer was the cause.
+    if (isRefused() && (term != null || archive.wasSuperseded())) {
       reopenLater();
     }
   }

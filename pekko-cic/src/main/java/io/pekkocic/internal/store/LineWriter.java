@@ -29,7 +29,7 @@ final class LineWriter {
   private @Nullable Writing writing;
   private long lastNumber;
   private long failures;
-  private boolean superseded;
+  private volatile boolean superseded;
 
   private record Writing(Run run, SectionWriter section, Cleaner cleaner) {}
 
@@ -134,6 +134,11 @@ final class LineWriter {
   /** Asks the store whether a later run has been claimed. */
   void requireNotSuperseded() throws IOException {
     refuseIf(writing().run().isSuperseded());
+  }
+
+  /** Tells whether this writer has refused because of a later run. For any thread. */
+  boolean wasSuperseded() {
+    return superseded;
   }
 
   long run() {

@@ -24,6 +24,9 @@ public interface SharedLineStore extends AutoCloseable {
   /** Stores the next line, in which these entries replace their members' earlier ones whole. */
   LineStore.Receipt commit(Collection<StoredEntry> changed) throws IOException;
 
+  /** Tells whether a call has failed because another process opened the store. For any thread. */
+  boolean wasSuperseded();
+
   String description();
 
   @Override

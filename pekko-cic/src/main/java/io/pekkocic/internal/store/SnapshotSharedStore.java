@@ -99,6 +99,11 @@ final class SnapshotSharedStore implements SharedLineStore {
   }
 
   @Override
+  public boolean wasSuperseded() {
+    return writer.wasSuperseded();
+  }
+
+  @Override
   public String description() {
     return writer.description();
   }
