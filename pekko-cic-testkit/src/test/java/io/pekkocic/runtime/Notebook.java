@@ -106,7 +106,7 @@ final class Notebook {
         Checkpointed.member(
             id,
             State.class,
-            options.withChildren(child::apply),
+            options.withChildren(child),
             member -> supervision.inside(Behaviors.setup(context -> start(context, member)))));
   }
 

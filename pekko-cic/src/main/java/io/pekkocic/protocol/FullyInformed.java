@@ -22,7 +22,9 @@ abstract class FullyInformed extends VectorProtocol {
 
   @Override
   public final Stamp send(int to) {
-    sentTo.set(to);
+    if (!sentTo.get(to)) {
+      sentTo.set(to);
+    }
     return stamp();
   }
 

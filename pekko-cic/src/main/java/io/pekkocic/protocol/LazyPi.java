@@ -25,7 +25,9 @@ final class LazyPi extends Pi {
 
   @Override
   public void receive(Stamp m) {
-    increment |= m.timestamp() >= clock();
+    if (!increment && m.timestamp() >= clock()) {
+      increment = true;
+    }
     super.receive(m);
   }
 

@@ -16,7 +16,10 @@ class Pi extends IndexProtocol {
 
   @Override
   public final Stamp send(int to) {
-    minTo = Math.min(minTo, clock());
+    // The clock never falls, so the first send of an interval has the least.
+    if (minTo == NOTHING_SENT) {
+      minTo = clock();
+    }
     return super.send(to);
   }
 

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The keeper of a group in one JVM: it loads the stored line, moves it and stores it. */
 final class SoloKeeper extends Keeper {
   private static final long LOAD_RETRY = 250 * Clock.MILLISECOND;
+  private static final long SEARCH_PER_INTERVAL = Clock.MILLISECOND / 100;
 
   private final Directory directory;
   private final LineStore store;
@@ -91,9 +92,11 @@ final class SoloKeeper extends Keeper {
     frontier.askThoseDue(now);
     boolean membersWait = frontier.stragglers() == 0 && gate.isClosedFor(Gate.Reason.LAG);
     if (frontier.mayAdvance() && (now >= nextAdvance || membersWait)) {
+      long longestSearch = frontier.size() * SEARCH_PER_INTERVAL;
       advance();
-      // Looking for the line takes at most a fifth of this thread's time.
-      nextAdvance = Clock.now() + 4 * (Clock.now() - now);
+      // Looking for the line takes a fifth of this thread's time. A collector's pause must not
+      // count: resting for it would retain more messages, and so lengthen the next pause.
+      nextAdvance = Clock.now() + 4 * Math.min(Clock.now() - now, longestSearch);
     }
     commits.proceed(now);
     if (now >= claimDeadline) {

@@ -8,11 +8,35 @@ final class CurrentMember {
   private static final ThreadLocal<CurrentMember> OF_THREAD =
       ThreadLocal.withInitial(CurrentMember::new);
 
-  @Nullable Sender sender;
+  // Kept between handlers: under G1 each store of a reference costs a memory fence.
+  private @Nullable Sender latest;
+  private boolean inside;
 
   private CurrentMember() {}
 
   static CurrentMember ofThisThread() {
     return OF_THREAD.get();
+  }
+
+  @Nullable Sender sender() {
+    return inside ? latest : null;
+  }
+
+  /** Begins to run a member's code. Returns what must be given to {@link #leave}. */
+  @Nullable Sender enter(Sender member) {
+    Sender outer = sender();
+    if (latest != member) {
+      latest = member;
+    }
+    inside = true;
+    return outer;
+  }
+
+  void leave(@Nullable Sender outer) {
+    if (outer == null) {
+      inside = false;
+    } else {
+      latest = outer;
+    }
   }
 }

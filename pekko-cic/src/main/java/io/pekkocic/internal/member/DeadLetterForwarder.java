@@ -48,7 +48,7 @@ public final class DeadLetterForwarder implements MailboxType {
       // Those that name their recipient as the sender were given up on purpose.
       if (envelope.message() instanceof DeadLetter dead
           && !dead.sender().equals(dead.recipient())) {
-        Sender sender = CurrentMember.ofThisThread().sender;
+        Sender sender = CurrentMember.ofThisThread().sender();
         if (sender != null
             && !sender.isOwn(dead.recipient())
             && sender.post(dead.recipient().path(), dead.message())) {
@@ -68,7 +68,7 @@ public final class DeadLetterForwarder implements MailboxType {
       if (member == null || member.isDropped() || Housekeeping.includes(message)) {
         return;
       }
-      Sender sender = CurrentMember.ofThisThread().sender;
+      Sender sender = CurrentMember.ofThisThread().sender();
       if (sender != null && sender.isOwn(actor.ref())) {
         // What was left in a stash when the member stopped.
         return;

@@ -8,7 +8,7 @@ public final class EntityMail {
 
   /** Stamps and sends the message, unless this thread is not running a member of the group. */
   public static boolean trySend(Group group, String to, Object message, boolean adapted) {
-    Sender sender = CurrentMember.ofThisThread().sender;
+    Sender sender = CurrentMember.ofThisThread().sender();
     if (sender == null || !sender.isIn(group) || Housekeeping.includes(message)) {
       return false;
     }

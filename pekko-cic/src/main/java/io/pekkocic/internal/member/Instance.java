@@ -18,7 +18,6 @@ final class Instance<T> {
   private final InnerSupervisors<T> supervisors;
   private @Nullable Behavior<T> behavior;
   private @Nullable Behavior<T> discarded;
-  private int depth;
 
   Instance(Behavior<T> host, Sender sender, Consumer<Throwable> onInnerRestart) {
     this.host = host;
@@ -30,8 +29,8 @@ final class Instance<T> {
     return behavior != null;
   }
 
-  boolean isRunning() {
-    return depth > 0;
+  boolean isRunningOn(CurrentMember thread) {
+    return thread.sender() == sender;
   }
 
   boolean isBetweenInstances() {
@@ -40,12 +39,11 @@ final class Instance<T> {
 
   <R> R asMember(Supplier<R> code) {
     CurrentMember current = CurrentMember.ofThisThread();
-    Sender outer = current.sender;
-    current.sender = sender;
+    Sender outer = current.enter(sender);
     try {
       return code.get();
     } finally {
-      current.sender = outer;
+      current.leave(outer);
     }
   }
 
@@ -73,15 +71,12 @@ final class Instance<T> {
 
   /** Returns same, unhandled, or the behavior with which the instance stopped. */
   @SuppressWarnings("unchecked") // What is not a signal is one of the actor's messages.
-  Behavior<T> interpret(ActorContext<T> context, Object event) {
+  Behavior<T> interpret(CurrentMember current, ActorContext<T> context, Object event) {
     Behavior<T> before = behavior;
     if (before == null) {
       return Behaviors.same();
     }
-    CurrentMember current = CurrentMember.ofThisThread();
-    Sender outer = current.sender;
-    current.sender = sender;
-    depth++;
+    Sender outer = current.enter(sender);
     try {
       Behavior<T> next =
           event instanceof Signal signal
@@ -91,8 +86,7 @@ final class Instance<T> {
     } catch (RuntimeException e) {
       throw PekkoInternals.<T>redirect(e, this::struck);
     } finally {
-      depth--;
-      current.sender = outer;
+      current.leave(outer);
     }
   }
 

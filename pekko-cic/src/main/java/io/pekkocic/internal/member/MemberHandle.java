@@ -99,7 +99,7 @@ public final class MemberHandle {
   }
 
   private void checkThread(String method) {
-    if (CurrentMember.ofThisThread().sender != sender) {
+    if (CurrentMember.ofThisThread().sender() != sender) {
       throw new IllegalStateException(
           "Only %s itself may call %s, while it starts or handles a message. From a future, use pipeToSelf."
               .formatted(self, method));

@@ -156,11 +156,12 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   }
 
   private Behavior<T> handle(Object messageOrSignal) throws Exception {
+    CurrentMember thread = CurrentMember.ofThisThread();
     // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
-    boolean unstashing = instance.isRunning();
+    boolean unstashing = instance.isRunningOn(thread);
     Behavior<T> result;
     try {
-      result = instance.interpret(context, messageOrSignal);
+      result = instance.interpret(thread, context, messageOrSignal);
     } catch (Throwable e) {
       thrown = PekkoInternals.causeOf(e);
       children.noteStopped(context, tracker.work());
@@ -170,13 +171,15 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     if (unstashing) {
       return result;
     }
-    thrown = null;
+    if (thrown != null) {
+      thrown = null;
+    }
     children.noteStopped(context, tracker.work());
     if (phase != Phase.RUNNING || tracker.refusal() != null || !Behavior.isAlive(result)) {
       return afterUnusual(result);
     }
     reader.handled();
-    return pacer.handled() ? checkpoint(SavedState.Life.RUNNING, result) : result;
+    return pacer.handledUpTo(reader.index()) ? checkpoint(SavedState.Life.RUNNING, result) : result;
   }
 
   private Behavior<T> afterUnusual(Behavior<T> result) {
@@ -264,7 +267,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
       restoring = restore.checkpoint();
       reader.moveTo(restoring.position());
       if (restore.afterFailure()) {
-        pacer.beCautious();
+        pacer.beCautious(reader.index());
       }
     }
     if (failed || !definition.isStateless()) {

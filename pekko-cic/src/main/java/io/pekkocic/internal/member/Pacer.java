@@ -8,8 +8,8 @@ import java.util.concurrent.TimeUnit;
 /** Says when a member's next basic checkpoint is due. */
 final class Pacer {
   // Enough for a small state's checkpoint to cost little, and few enough to be collected young.
-  private static final long AUTO_MESSAGES = 2_000;
-  private static final long AUTO_SPACING = TimeUnit.MILLISECONDS.toNanos(20);
+  private static final long AUTO_MESSAGES = 1_000;
+  private static final long AUTO_SPACING = TimeUnit.MILLISECONDS.toNanos(10);
   private static final long CHEAP_BYTES = 1_024;
   private static final long NOT_RUNNING = -1;
 
@@ -20,7 +20,9 @@ final class Pacer {
   private boolean cheap;
   private long usual;
   private long cautious = Long.MAX_VALUE;
-  private long left;
+  // The number, in the member's queue, of the letter after which a checkpoint is due.
+  private long dueAfter;
+  private boolean due;
   private long overtime;
   private long dueAt = NOT_RUNNING;
 
@@ -32,7 +34,7 @@ final class Pacer {
     most = Math.max(1, settings.maxRetainedMessages() / 4);
     forcedRestarts = pace.forcedRestartsTimer();
     stateMeasures(0);
-    left = usual;
+    dueAfter = usual;
   }
 
   /** Starts the timer unless it runs, and returns when it ends. */
@@ -43,13 +45,17 @@ final class Pacer {
     return dueAt;
   }
 
-  /** Counts a message, and tells whether a checkpoint is now due. */
-  boolean handled() {
-    if (--left == 0 && isTooSoon()) {
-      left = usual;
-      overtime += usual;
+  /** Tells whether a checkpoint is due, now that letter number {@code index} is handled. */
+  boolean handledUpTo(long index) {
+    if (index >= dueAfter && !due) {
+      if (isTooSoon()) {
+        dueAfter = index + usual;
+        overtime += usual;
+      } else {
+        due = true;
+      }
     }
-    return left <= 0;
+    return due;
   }
 
   /** A hub reaches its count every millisecond, and each checkpoint forces one on every client. */
@@ -61,11 +67,11 @@ final class Pacer {
   }
 
   boolean isDue() {
-    return left <= 0;
+    return due;
   }
 
   void request() {
-    left = 0;
+    due = true;
   }
 
   /** For a member about to go idle that will be asked anyway: waking it would cost more. */
@@ -84,22 +90,24 @@ final class Pacer {
    * Checkpoints after 1, 2, 4 and so on messages from now. Each attempt then gets further than the
    * one before, however often members fail.
    */
-  void beCautious() {
+  void beCautious(long index) {
     cautious = 1;
-    left = 1;
+    dueAfter = index + 1;
+    due = false;
   }
 
-  void checkpointed(boolean forced) {
+  void checkpointed(boolean forced, long index) {
     if (forced && !forcedRestarts) {
       return;
     }
-    if (left <= 0 && cautious < usual) {
+    if (due && cautious < usual) {
       cautious *= 2;
     }
     if (cautious >= usual) {
       cautious = Long.MAX_VALUE;
     }
-    left = Math.min(usual, cautious);
+    dueAfter = index + Math.min(usual, cautious);
+    due = false;
     overtime = 0;
     dueAt = NOT_RUNNING;
   }

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A message counts as received here and not in the interceptor, because Pekko drops some between
  * the two, and because a message that has left the mailbox cannot be held back any more.
+ *
+ * <p>Of a member's parts, only this one is written for each message. The others test before they
+ * store, since each object that is written must follow the actor from one core's cache to the next.
  */
 final class Reader {
   private enum Mode {
@@ -68,6 +71,10 @@ final class Reader {
 
   Letter last() {
     return last;
+  }
+
+  long index() {
+    return index;
   }
 
   Position position() {

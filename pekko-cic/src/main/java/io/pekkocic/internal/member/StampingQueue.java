@@ -31,7 +31,7 @@ public final class StampingQueue extends Endpoint
   public static StampingQueue create(ActorRef owner, ActorSystem system) {
     StampingQueue queue = new StampingQueue(owner, Directory.of(system), Letter.marker());
     queue.register();
-    Sender parent = CurrentMember.ofThisThread().sender;
+    Sender parent = CurrentMember.ofThisThread().sender();
     if (parent != null) {
       parent.spawned(queue);
     }
@@ -56,7 +56,7 @@ public final class StampingQueue extends Endpoint
     if (envelope.message() == Nudge.INSTANCE) {
       return;
     }
-    Sender sender = isOutsider() ? null : CurrentMember.ofThisThread().sender;
+    Sender sender = isOutsider() ? null : CurrentMember.ofThisThread().sender();
     if (sender == null) {
       deliver(new Letter(envelope, null, null));
     } else {

@@ -33,7 +33,6 @@ final class Tracker {
   private @Nullable Letter forcedFor;
   private @Nullable CheckpointException refusal;
   private boolean eventful;
-  private long handled;
   private long inputs;
 
   Tracker(Ledger self, Endpoint endpoint, Pacer pacer, @Nullable Observer observer) {
@@ -81,7 +80,7 @@ final class Tracker {
     if (work == null || refusal != null) {
       return new Letter(content, Interval.undone(group, self.id()), null);
     }
-    eventful = true;
+    noteEvent();
     return new Letter(content, work.interval(), protocol.send(to));
   }
 
@@ -99,8 +98,7 @@ final class Tracker {
   }
 
   void receive(Letter letter, Interval origin, Work open) {
-    eventful = true;
-    handled++;
+    noteEvent();
     Stamp stamp = letter.stamp();
     if (stamp != null) {
       protocol.receive(stamp);
@@ -113,8 +111,7 @@ final class Tracker {
 
   /** Notes a message from outside, or with null one of Pekko's own. */
   void receiveUntracked(@Nullable Object input) {
-    eventful = true;
-    handled++;
+    noteEvent();
     if (input != null) {
       inputs++;
       if (observer != null) {
@@ -155,10 +152,11 @@ final class Tracker {
     if (why != Work.Ending.QUIET) {
       observeCheckpoint(ending, forcedBy != null);
     }
+    long handled = position.index() - last.position().index();
     last =
         new Checkpoint(
             saved, position, why == Work.Ending.QUIET ? last.protocol() : protocol.copy());
-    pacer.checkpointed(forcedBy != null);
+    pacer.checkpointed(forcedBy != null, position.index());
     forcedFor = forcedBy;
     forcedBy = null;
     ending.close(last, why, stops, handled, inputs);
@@ -193,10 +191,15 @@ final class Tracker {
     return refusal;
   }
 
+  private void noteEvent() {
+    if (!eventful) {
+      eventful = true;
+    }
+  }
+
   private void reset() {
     work = null;
     eventful = false;
-    handled = 0;
     inputs = 0;
   }
 }
