@@ -27,6 +27,7 @@ final class Cleaner {
   private long failuresSwept;
   private boolean failing;
   private volatile boolean superseded;
+  private volatile boolean abandoned;
 
   /**
    * What must stay after a commit.
@@ -50,6 +51,11 @@ final class Cleaner {
     return superseded;
   }
 
+  /** The store is closing under a pass, whose failure is then no news. The next run sweeps. */
+  void abandon() {
+    abandoned = true;
+  }
+
   void clean(Plan plan) {
     try {
       // A later run may have started from a line that this one no longer keeps.
@@ -59,7 +65,7 @@ final class Cleaner {
       }
       failing = false;
     } catch (IOException | RuntimeException e) {
-      if (!failing) {
+      if (!failing && !abandoned) {
         log.warn(
             "Clean-up of {} failed and follows the next commit: {}", streams.lines(), e.toString());
       }

@@ -163,8 +163,12 @@ final class LineWriter {
   }
 
   void close() {
+    Writing last = writing;
     writing = null;
     cleanUp.finish(CLOSE_LIMIT);
+    if (last != null) {
+      last.cleaner().abandon();
+    }
   }
 
   private Writing writing() {
