@@ -8,7 +8,10 @@ import io.pekkocic.Checkpointed;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
@@ -16,9 +19,14 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ShutdownCleanUpTest {
+  @RegisterExtension final Warnings warnings = new Warnings();
+
   private static Behavior<Long> adder() {
     return Checkpointed.member(
         "adder",
@@ -58,5 +66,27 @@ class ShutdownCleanUpTest {
       assertThat(files.filter(file -> file.getFileName().toString().contains("-lines.")))
           .hasSize(2);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 1", "true, 0"})
+  void aFailedCleanUpIsReportedUnlessTheStoreWasClosedUnderIt(boolean closed, int expected)
+      throws IOException {
+    FaultySnapshots snapshots = new FaultySnapshots(new MemorySnapshots());
+    List<Runnable> background = new ArrayList<>();
+    LineStore store =
+        new Group(snapshots).loaded(new Workers(Runnable::run, background::add), Group.TINY);
+    store.commit(Model.states(0, 1, 10, new Random(1)));
+    if (closed) {
+      // As a keeper that is stopped does: it closes the store, and waits for nothing.
+      Thread.currentThread().interrupt();
+      store.close();
+      assertThat(Thread.interrupted()).isTrue();
+    }
+
+    snapshots.fates = operation -> FaultySnapshots.Fate.LOST;
+    background.forEach(Runnable::run);
+
+    assertThat(warnings.take()).hasSize(expected);
   }
 }
