@@ -1,6 +1,7 @@
 package io.pekkocic.internal.keeper;
 
 import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Pruner;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class Work {
   final long openedAt;
   final long dueAt;
   private volatile boolean due;
+  private @Nullable Pruner pruner;
 
   List<Awaited> awaited = List.of();
   List<Endpoint> spawned = List.of();
@@ -59,6 +61,13 @@ public final class Work {
 
   public Interval interval() {
     return interval;
+  }
+
+  public Pruner pruner() {
+    if (pruner == null) {
+      pruner = new Pruner(interval);
+    }
+    return pruner;
   }
 
   /** Returns the commit round in which the interval began. It must end before the next one's. */
@@ -120,7 +129,7 @@ public final class Work {
   }
 
   long retained() {
-    return handled + held.size();
+    return handled - (pruner == null ? 0 : pruner.dropped()) + held.size();
   }
 
   // Most intervals leave these lists empty, and so allocate none.

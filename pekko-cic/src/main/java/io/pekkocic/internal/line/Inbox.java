@@ -58,7 +58,10 @@ public final class Inbox {
     return next;
   }
 
-  /** Visits, with its index, each letter after {@code from} that was appended before this call. */
+  /**
+   * Visits, with its index, each letter after {@code from} that was appended before this call. If
+   * the last of them is pruned meanwhile, later ones are visited too.
+   */
   public void forEachAfter(Position from, ObjLongConsumer<Letter> visitor) {
     Letter end = tail;
     long index = from.index();
@@ -67,7 +70,8 @@ public final class Inbox {
       if (letter == null) {
         return;
       }
-      visitor.accept(letter, ++index);
+      index += letter.span();
+      visitor.accept(letter, index);
     }
   }
 }

@@ -26,7 +26,7 @@ public final class Interval {
   private final String member;
   private final long serial;
   private volatile Fate fate;
-  private @Nullable IntervalSet senders;
+  private volatile @Nullable IntervalSet senders;
   private @Nullable List<Interval> dependents;
   private boolean blocked;
 
@@ -74,10 +74,18 @@ public final class Interval {
 
   /** Notes that this interval received a message that {@code sender} sent. */
   public void receivedFrom(Interval sender) {
-    if (senders == null) {
-      senders = new IntervalSet();
+    IntervalSet known = senders;
+    if (known == null) {
+      known = new IntervalSet();
+      senders = known;
     }
-    senders.add(sender);
+    known.add(sender);
+  }
+
+  /** For any thread. True is certain; false may also mean that it is too early or late to tell. */
+  boolean isKnownToDependOn(Interval other) {
+    IntervalSet known = senders;
+    return known != null && known.contains(other);
   }
 
   /** Makes this interval depend on {@code earlier}. */
@@ -92,8 +100,9 @@ public final class Interval {
 
   /** Adds what this interval received to the graph, now that it can receive no more. */
   public void close() {
-    if (senders != null) {
-      senders.forEach(this::follow);
+    IntervalSet known = senders;
+    if (known != null) {
+      known.forEach(this::follow);
       senders = null;
     }
   }

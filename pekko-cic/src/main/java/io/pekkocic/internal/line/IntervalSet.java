@@ -16,6 +16,12 @@ final class IntervalSet {
     }
   }
 
+  /** For any thread. While another one adds, this may miss an interval, but never invents one. */
+  boolean contains(Interval interval) {
+    @Nullable Interval[] seen = slots;
+    return seen[slotOf(seen, interval)] == interval;
+  }
+
   void forEach(Consumer<Interval> action) {
     for (Interval interval : slots) {
       if (interval != null) {
@@ -25,15 +31,20 @@ final class IntervalSet {
   }
 
   private static boolean insert(@Nullable Interval[] slots, Interval interval) {
-    int mask = slots.length - 1;
-    for (int slot = (int) interval.serial() & mask;
-        slots[slot] != interval;
-        slot = (slot + 1) & mask) {
-      if (slots[slot] == null) {
-        slots[slot] = interval;
-        return true;
-      }
+    int slot = slotOf(slots, interval);
+    if (slots[slot] != null) {
+      return false;
     }
-    return false;
+    slots[slot] = interval;
+    return true;
+  }
+
+  private static int slotOf(@Nullable Interval[] slots, Interval interval) {
+    int mask = slots.length - 1;
+    int slot = (int) interval.serial() & mask;
+    while (slots[slot] != interval && slots[slot] != null) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
   }
 }

@@ -20,6 +20,8 @@ public final class Letter {
     }
   }
 
+  private record Gap(int letters) {}
+
   private Object content;
   private final @Nullable Interval origin;
   private final @Nullable Stamp stamp;
@@ -42,6 +44,19 @@ public final class Letter {
     return marker;
   }
 
+  /** Returns a marker that stands for {@code letters} dropped ones, in front of {@code next}. */
+  static Letter gap(int letters, Letter next) {
+    Letter gap = new Letter(new Gap(letters), null, null);
+    gap.spend();
+    gap.link(next);
+    return gap;
+  }
+
+  /** Returns how many places in its queue this letter counts for. */
+  public int span() {
+    return spent && content instanceof Gap gap ? gap.letters() : 1;
+  }
+
   public Object content() {
     return content;
   }
@@ -56,6 +71,10 @@ public final class Letter {
   /** Returns the interval that sent this, or null if it is input from outside {@code group}. */
   public @Nullable Interval originIn(Object group) {
     return origin != null && origin.belongsTo(group) ? origin : null;
+  }
+
+  boolean isFromDependentOf(Interval receiver) {
+    return origin != null && origin.isKnownToDependOn(receiver);
   }
 
   public @Nullable Stamp stamp() {

@@ -49,6 +49,7 @@ final class Reader {
   private boolean blocked;
   private Letter last = Letter.marker();
   private long index;
+  private long pruneAt;
   private boolean handling;
   private @Nullable Letter scanned;
   private boolean backedOff;
@@ -84,6 +85,7 @@ final class Reader {
   void moveTo(Position position) {
     last = position.last();
     index = position.index();
+    pruneAt = index;
     handling = false;
   }
 
@@ -199,6 +201,9 @@ final class Reader {
       tracker.receiveUntracked(PekkoInternals.unwrap(envelope.message()));
     }
     pass(letter);
+    if (index >= pruneAt) {
+      pruneAt = work.pruner().pruneUpTo(position());
+    }
     handling = true;
     return envelope;
   }
@@ -211,7 +216,7 @@ final class Reader {
 
   private void pass(Letter letter) {
     last = letter;
-    index++;
+    index += letter.span();
   }
 
   private void reportIfLost() {
