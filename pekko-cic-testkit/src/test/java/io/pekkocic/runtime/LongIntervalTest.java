@@ -34,6 +34,8 @@ final class LongIntervalTest {
 
   private record Cheer(int number) implements Play {}
 
+  private record Rest() implements Play {}
+
   private record Ask(ActorRef<Score> replyTo) implements Play {}
 
   private record Score(int strokes, int cheers, boolean inOrder) {
@@ -65,6 +67,19 @@ final class LongIntervalTest {
     assertThat(kit.group().status().lastRecovery().orElseThrow().replayedMessages()).isZero();
   }
 
+  @Test
+  void prunedLettersDoNotCountAsRetained() {
+    ActorRef<Play> player = playMatch();
+    awaitFinalScore(player);
+    // The partner takes no checkpoint, so the line cannot pass the player's.
+    player.tell(new Rest());
+
+    await()
+        .atMost(Duration.ofSeconds(60))
+        .untilAsserted(
+            () -> assertThat(kit.group().status().retainedMessages()).isBetween(1L, STROKES / 2L));
+  }
+
   private ActorRef<Play> playMatch() {
     TestProbe<Integer> announcer = kit.probe(Integer.class);
     ActorRef<Play> player = kit.spawn(player(announcer.ref()));
@@ -92,9 +107,11 @@ final class LongIntervalTest {
                   (context, play) -> {
                     if (play instanceof Ask ask) {
                       ask.replyTo().tell(score[0]);
-                      return Behaviors.same();
+                    } else if (play instanceof Rest) {
+                      me.checkpoint();
+                    } else {
+                      score[0] = score[0].after(play);
                     }
-                    score[0] = score[0].after(play);
                     if (play instanceof Stroke stroke) {
                       answer(stroke, context.getSelf(), announcer);
                     }

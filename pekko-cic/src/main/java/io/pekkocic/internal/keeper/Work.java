@@ -129,7 +129,7 @@ public final class Work {
   }
 
   long retained() {
-    return handled - (pruner == null ? 0 : pruner.dropped()) + held.size();
+    return handled + held.size();
   }
 
   // Most intervals leave these lists empty, and so allocate none.

@@ -21,36 +21,35 @@ public final class Pruner {
   static final int STRETCH = 256;
 
   private final Interval receiver;
-  private boolean waited;
+  private long nextAt;
   private @Nullable Letter prunedTo;
-  private long dropped;
 
   /** Creates the pruner for what one interval handles, to be used on its member's thread. */
   public Pruner(Interval receiver) {
     this.receiver = receiver;
   }
 
-  /** Prunes up to {@code handled}, which stays, and returns the index at which to call again. */
-  public long pruneUpTo(Position handled) {
-    if (!waited) {
-      waited = true;
-      return handled.index() + UNPRUNED;
+  /** Prunes up to {@code handled}, which stays, and returns how many letters that dropped. */
+  public int pruneUpTo(Position handled) {
+    if (nextAt == 0) {
+      nextAt = handled.index() + UNPRUNED;
+      return 0;
     }
-    if (prunedTo != null) {
-      dropBetween(prunedTo, handled.last());
-    }
+    int dropped = prunedTo == null ? 0 : dropBetween(prunedTo, handled.last());
     prunedTo = handled.last();
-    return handled.index() + STRETCH;
-  }
-
-  /** Returns how many letters it has dropped. */
-  public long dropped() {
+    nextAt = handled.index() + STRETCH;
     return dropped;
   }
 
-  private void dropBetween(Letter first, Letter last) {
+  /** Returns the index of the letter at which to prune again. */
+  public long nextAt() {
+    return nextAt;
+  }
+
+  private int dropBetween(Letter first, Letter last) {
     Letter kept = first;
     int run = 0;
+    int dropped = 0;
     for (Letter letter = first.next(); letter != null && kept != last; letter = letter.next()) {
       if (letter != last && letter.isFromDependentOf(receiver)) {
         run++;
@@ -63,5 +62,6 @@ public final class Pruner {
       }
       kept = letter;
     }
+    return dropped;
   }
 }

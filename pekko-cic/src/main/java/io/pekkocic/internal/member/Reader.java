@@ -8,6 +8,7 @@ import io.pekkocic.internal.keeper.Work;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
+import io.pekkocic.internal.line.Pruner;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.store.StoredMessage;
 import java.util.Set;
@@ -165,6 +166,7 @@ final class Reader {
       }
       Work work = tracker.work();
       if (letter.isVoidIn(group) || spendsCancelledTimeout(letter)) {
+        tracker.notePruned(letter.span() - 1);
         pass(letter);
       } else if (work != null) {
         return tracker.needsCheckpointBefore(letter, work) ? groups.chores() : take(letter, work);
@@ -202,10 +204,15 @@ final class Reader {
     }
     pass(letter);
     if (index >= pruneAt) {
-      pruneAt = work.pruner().pruneUpTo(position());
+      prune(work.pruner());
     }
     handling = true;
     return envelope;
+  }
+
+  private void prune(Pruner pruner) {
+    tracker.notePruned(pruner.pruneUpTo(position()));
+    pruneAt = pruner.nextAt();
   }
 
   private Envelope load(StoredMessage stored) throws NotStartedException {

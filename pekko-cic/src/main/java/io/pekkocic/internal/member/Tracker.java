@@ -34,6 +34,8 @@ final class Tracker {
   private @Nullable CheckpointException refusal;
   private boolean eventful;
   private long inputs;
+  // How many letters since the last checkpoint have been pruned, and so are not retained.
+  private long pruned;
 
   Tracker(Ledger self, Endpoint endpoint, Pacer pacer, @Nullable Observer observer) {
     this.group = self.group();
@@ -71,6 +73,7 @@ final class Tracker {
     protocol = checkpoint.protocol().copy();
     forcedBy = null;
     forcedFor = null;
+    pruned = 0;
     if (observer != null) {
       observer.started(self);
     }
@@ -131,6 +134,10 @@ final class Tracker {
     receive(birth, origin, open);
   }
 
+  void notePruned(long letters) {
+    pruned += letters;
+  }
+
   boolean isCheckpointDue() {
     return work != null
         && (forcedBy != null || pacer.isDue() || work.isDue() || work.round() != group.round());
@@ -152,7 +159,7 @@ final class Tracker {
     if (why != Work.Ending.QUIET) {
       observeCheckpoint(ending, forcedBy != null);
     }
-    long handled = position.index() - last.position().index();
+    long handled = position.index() - last.position().index() - pruned;
     last =
         new Checkpoint(
             saved, position, why == Work.Ending.QUIET ? last.protocol() : protocol.copy());
@@ -201,5 +208,6 @@ final class Tracker {
     work = null;
     eventful = false;
     inputs = 0;
+    pruned = 0;
   }
 }

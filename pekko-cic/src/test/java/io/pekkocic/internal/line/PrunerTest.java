@@ -21,7 +21,7 @@ final class PrunerTest {
   private final Inbox inbox = new Inbox(log.get(0));
   private final Pruner pruner = new Pruner(receiver);
   private int handled;
-  private long pruneAt;
+  private long dropped;
 
   PrunerTest() {
     dependent.receivedFrom(receiver);
@@ -46,7 +46,7 @@ final class PrunerTest {
         assertThat(left.get((long) index)).as("letter %d", index).isSameAs(log.get(index));
       }
     }
-    assertThat(pruner.dropped()).isPositive().isEqualTo(handled - left.size());
+    assertThat(dropped).isPositive().isEqualTo(handled - left.size());
   }
 
   @Test
@@ -54,7 +54,7 @@ final class PrunerTest {
     appendFromDependent(Pruner.UNPRUNED);
     handleAll();
 
-    assertThat(pruner.dropped()).isZero();
+    assertThat(dropped).isZero();
   }
 
   @Test
@@ -62,7 +62,7 @@ final class PrunerTest {
     appendFromDependent(1 + Pruner.UNPRUNED + 100 * Pruner.STRETCH);
     handleAll();
 
-    assertThat(pruner.dropped()).isEqualTo(100 * (Pruner.STRETCH - 1));
+    assertThat(dropped).isEqualTo(100 * (Pruner.STRETCH - 1));
   }
 
   @Test
@@ -84,7 +84,7 @@ final class PrunerTest {
           }
         });
 
-    assertThat(pruner.dropped()).isPositive();
+    assertThat(dropped).isPositive();
     assertThat(seen).isSorted().contains(Pruner.UNPRUNED + 10L);
   }
 
@@ -102,8 +102,8 @@ final class PrunerTest {
 
   private void handleAll() {
     while (handled + 1 < log.size()) {
-      if (++handled >= pruneAt) {
-        pruneAt = pruner.pruneUpTo(new Position(log.get(handled), handled));
+      if (++handled >= pruner.nextAt()) {
+        dropped += pruner.pruneUpTo(new Position(log.get(handled), handled));
       }
     }
   }
