@@ -176,6 +176,38 @@ final class ChildrenTest extends LiveTest {
   }
 
   @Test
+  void aFailedChildKeepsItsStateThoughItsParentWorksWhileItDies() {
+    ActorRef<Command> parent =
+        spawn(
+            Notebook.named("p")
+                .children(id -> Notebook.named(id).under(Supervision.NONE).behavior()));
+    ActorRef<Command> child = ask(parent, self -> self.spawn("c"));
+    note(child, "x");
+    Hold dying = hold();
+    Behavior<String> busy =
+        Behaviors.receiveMessage(
+            block -> {
+              dying.pass();
+              return Behaviors.same();
+            });
+    ActorRef<String> lastToStop = ask(child, self -> self.context().spawnAnonymous(busy));
+    ActorRef<String> firstToStop =
+        ask(child, self -> self.context().spawnAnonymous(Behaviors.empty()));
+    kit.commit();
+    lastToStop.tell("block");
+    dying.awaitReached();
+
+    child.tell(failing(1));
+    awaitStop(firstToStop);
+    notes(parent);
+    dying.release();
+    eventually(() -> assertThat(children(parent)).isEmpty());
+    kit.commit();
+
+    assertThat(result(kit.group().unclaimed())).containsExactly("p/c");
+  }
+
+  @Test
   void aChildThatIsSpawnedAgainCanStillTellItsFormerSelf() {
     ActorRef<Command> parent = spawn("p");
     ActorRef<Command> former = ask(parent, self -> self.spawn("c"));

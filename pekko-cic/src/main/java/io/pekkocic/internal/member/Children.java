@@ -71,14 +71,23 @@ final class Children {
     recent.add(child);
   }
 
-  /** Finds the children that the handler has just stopped: Pekko tells nobody else in time. */
-  void noteStopped(ActorContext<?> context, @Nullable Work work) {
+  /** Returns the children that are on their way out, to be asked before a handler runs. */
+  Set<?> stopping(ActorContext<?> context) {
+    return byName == null ? Set.of() : PekkoInternals.stoppingChildren(context);
+  }
+
+  /**
+   * Finds the children that the handler has just stopped: Pekko tells nobody else in time. Those
+   * that were {@code stoppingBefore} are not its doing. Pekko stops a failed child in that way, and
+   * its state must be kept.
+   */
+  void noteStopped(ActorContext<?> context, Set<?> stoppingBefore, @Nullable Work work) {
     if (byName == null || work == null) {
       return;
     }
     for (org.apache.pekko.actor.ActorRef stopping : PekkoInternals.stoppingChildren(context)) {
       Endpoint child = byName.get(stopping.path().name());
-      if (child != null && child.ref().equals(stopping)) {
+      if (child != null && child.ref().equals(stopping) && !stoppingBefore.contains(stopping)) {
         byName.remove(stopping.path().name());
         work.dismissed(child);
       }
@@ -199,7 +208,7 @@ final class Children {
         context.stop(child);
       }
     }
-    return !PekkoInternals.stoppingChildren(context).iterator().hasNext();
+    return PekkoInternals.stoppingChildren(context).isEmpty();
   }
 
   private void spawnAgain(ActorContext<?> context, SavedState.Child child) {

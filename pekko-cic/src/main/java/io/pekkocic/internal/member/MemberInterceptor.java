@@ -14,6 +14,7 @@ import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.ExtensibleBehavior;
 import org.apache.pekko.actor.typed.PostStop;
@@ -159,12 +160,13 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     CurrentMember thread = CurrentMember.ofThisThread();
     // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
     boolean unstashing = instance.isRunningOn(thread);
+    Set<?> stoppingBefore = children.stopping(context);
     Behavior<T> result;
     try {
       result = instance.interpret(thread, context, messageOrSignal);
     } catch (Throwable e) {
       thrown = PekkoInternals.causeOf(e);
-      children.noteStopped(context, tracker.work());
+      children.noteStopped(context, stoppingBefore, tracker.work());
       queue.nudge();
       throw e;
     }
@@ -174,7 +176,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
     if (thrown != null) {
       thrown = null;
     }
-    children.noteStopped(context, tracker.work());
+    children.noteStopped(context, stoppingBefore, tracker.work());
     if (phase != Phase.RUNNING || tracker.refusal() != null || !Behavior.isAlive(result)) {
       return afterUnusual(result);
     }
@@ -326,6 +328,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
   }
 
   private Behavior<T> start() {
+    Set<?> stoppingBefore = children.stopping(context);
     Behavior<T> started;
     try {
       started = instance.start(context, () -> definition.factory().apply(handle));
@@ -339,7 +342,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> {
       throw e;
     }
     failedStarts = 0;
-    children.noteStopped(context, tracker.work());
+    children.noteStopped(context, stoppingBefore, tracker.work());
     if (Behavior.isAlive(started) && instance.isBetweenInstances()) {
       restartsInside(new IllegalStateException("failed to start"));
     }

@@ -2,7 +2,7 @@ package io.pekkocic.internal.pekko;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.ActorCell;
 import org.apache.pekko.actor.ActorRef;
@@ -151,10 +151,10 @@ public final class PekkoInternals {
   }
 
   /** Returns the children that have been told to stop, and have not yet. */
-  public static Iterable<ActorRef> stoppingChildren(ActorContext<?> context) {
+  public static Set<ActorRef> stoppingChildren(ActorContext<?> context) {
     return cellOf(context).childrenRefs() instanceof TerminatingChildrenContainer children
         ? CollectionConverters.asJava(children.toDie())
-        : List.of();
+        : Set.of();
   }
 
   private static VarHandle field(Class<?> owner, String name) {
