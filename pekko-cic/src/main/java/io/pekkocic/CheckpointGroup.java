@@ -1,7 +1,7 @@
 package io.pekkocic;
 
-import io.pekkocic.internal.keeper.Group;
-import io.pekkocic.internal.member.Groups;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.settings.Names;
 import java.util.List;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package io.pekkocic;
 
-import io.pekkocic.internal.member.Definition;
-import io.pekkocic.internal.member.Joining;
+import io.pekkocic.internal.actor.Definition;
+import io.pekkocic.internal.actor.Joining;
 import io.pekkocic.internal.settings.Names;
 import java.util.Objects;
 import java.util.function.Function;

@@ -1,6 +1,6 @@
 package io.pekkocic;
 
-import io.pekkocic.internal.member.MemberHandle;
+import io.pekkocic.internal.actor.MemberHandle;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;

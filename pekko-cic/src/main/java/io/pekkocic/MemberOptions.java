@@ -1,6 +1,6 @@
 package io.pekkocic;
 
-import io.pekkocic.internal.member.Options;
+import io.pekkocic.internal.mailbox.Options;
 import io.pekkocic.internal.settings.Names;
 import java.time.Duration;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package io.pekkocic;
 
 import com.typesafe.config.Config;
-import io.pekkocic.internal.member.StampingQueue;
+import io.pekkocic.internal.mailbox.StampingQueue;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.dispatch.MailboxType;

@@ -4,7 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.CheckpointGroup;
 import io.pekkocic.StampingMailbox;
-import io.pekkocic.internal.member.Groups;
+import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.settings.Names;
 import io.pekkocic.testkit.history.History;
 import java.time.Duration;

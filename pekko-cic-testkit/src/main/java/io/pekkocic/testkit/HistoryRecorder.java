@@ -1,6 +1,6 @@
 package io.pekkocic.testkit;
 
-import io.pekkocic.internal.member.Groups;
+import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.settings.Names;
 import io.pekkocic.testkit.history.History;
 import org.apache.pekko.actor.typed.ActorSystem;

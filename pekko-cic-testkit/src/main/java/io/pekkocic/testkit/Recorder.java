@@ -1,7 +1,7 @@
 package io.pekkocic.testkit;
 
-import io.pekkocic.internal.keeper.Ledger;
-import io.pekkocic.internal.keeper.Observer;
+import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.protocol.Protocol;
@@ -26,7 +26,7 @@ class Recorder implements Observer {
   record OutsideInput(String member, Object message) {}
 
   /** One process of the protocol. A member that moves in a cluster goes on as another. */
-  private record Life(Ledger member, int number, int ordinal) {}
+  private record Life(MemberRecord member, int number, int ordinal) {}
 
   /** In a cluster the receiver gets a copy of the letter, so a message is known by its place. */
   private record Channel(long interval, String to) {}
@@ -50,47 +50,47 @@ class Recorder implements Observer {
       implements Event {}
 
   private final Set<Life> processes = new LinkedHashSet<>();
-  private final Map<Ledger, Life> current = new HashMap<>();
+  private final Map<MemberRecord, Life> current = new HashMap<>();
   private final List<Event> events = new ArrayList<>();
   private final List<OutsideInput> inputs = new ArrayList<>();
 
   @Override
-  public synchronized void started(Ledger member) {
+  public synchronized void started(MemberRecord member) {
     Life process = new Life(member, member.process(), member.life());
     processes.add(process);
     current.put(member, process);
   }
 
   @Override
-  public synchronized void sent(Ledger member, Interval in, Letter letter, Object message) {
+  public synchronized void sent(MemberRecord member, Interval in, Letter letter, Object message) {
     events.add(new Sent(processOf(member), in, letter, message, null));
   }
 
   @Override
   public synchronized void posted(
-      Ledger member, Interval in, Letter letter, Object message, String to) {
+      MemberRecord member, Interval in, Letter letter, Object message, String to) {
     events.add(new Sent(processOf(member), in, letter, message, new Channel(in.serial(), to)));
   }
 
   @Override
-  public synchronized void received(Ledger member, Interval in, Letter letter) {
+  public synchronized void received(MemberRecord member, Interval in, Letter letter) {
     Interval origin = member.group().peers() == null ? null : letter.originIn(member.group());
     Channel channel = origin == null ? null : new Channel(origin.serial(), member.id());
     events.add(new Received(processOf(member), in, letter, channel));
   }
 
   @Override
-  public synchronized void receivedFromOutside(Ledger member, Object message) {
+  public synchronized void receivedFromOutside(MemberRecord member, Object message) {
     inputs.add(new OutsideInput(member.id(), message));
   }
 
   @Override
   public synchronized void checkpointed(
-      Ledger member, Interval in, boolean forced, long timestamp) {
+      MemberRecord member, Interval in, boolean forced, long timestamp) {
     events.add(new Checkpointed(processOf(member), in, forced, timestamp));
   }
 
-  private Life processOf(Ledger member) {
+  private Life processOf(MemberRecord member) {
     return Objects.requireNonNull(current.get(member));
   }
 

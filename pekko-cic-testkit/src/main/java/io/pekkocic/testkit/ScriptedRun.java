@@ -5,7 +5,7 @@ import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigValueFactory;
 import io.pekkocic.Checkpointed;
 import io.pekkocic.Member;
-import io.pekkocic.internal.keeper.Endpoint;
+import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.settings.Names;
 import io.pekkocic.testkit.history.History;

@@ -1,7 +1,7 @@
 package io.pekkocic.health;
 
 import io.pekkocic.GroupStatus;
-import io.pekkocic.internal.member.Groups;
+import io.pekkocic.internal.mailbox.Groups;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;

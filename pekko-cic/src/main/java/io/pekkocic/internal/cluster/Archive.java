@@ -1,10 +1,10 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.keeper.Clock;
+import io.pekkocic.internal.cluster.wire.Frame;
+import io.pekkocic.internal.group.Clock;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.SharedLineStore;
-import io.pekkocic.internal.store.StoredEntry;
-import io.pekkocic.internal.wire.Frame;
+import io.pekkocic.internal.store.format.StoredEntry;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;

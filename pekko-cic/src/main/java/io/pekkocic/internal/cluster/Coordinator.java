@@ -1,10 +1,10 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.keeper.Clock;
-import io.pekkocic.internal.keeper.Group;
+import io.pekkocic.internal.cluster.wire.Frame;
+import io.pekkocic.internal.cluster.wire.WireException;
+import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.store.LineStores;
-import io.pekkocic.internal.wire.Frame;
-import io.pekkocic.internal.wire.WireException;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -1,11 +1,11 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.keeper.Group;
-import io.pekkocic.internal.keeper.References;
-import io.pekkocic.internal.member.EntityMail;
-import io.pekkocic.internal.member.Groups;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.References;
+import io.pekkocic.internal.mailbox.EntityMail;
+import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.pekko.VirtualRef;
-import io.pekkocic.internal.store.StoredRef;
+import io.pekkocic.internal.store.format.StoredRef;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;

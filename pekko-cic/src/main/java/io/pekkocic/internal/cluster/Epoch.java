@@ -1,10 +1,10 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.keeper.Group;
-import io.pekkocic.internal.keeper.NodeKeeper;
+import io.pekkocic.internal.cluster.wire.Frame;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.NodeKeeper;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
-import io.pekkocic.internal.wire.Frame;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
@@ -39,9 +39,9 @@ final class Epoch {
   private final ExtendedActorSystem system;
   private final Links coordinatorLink;
   private final Links nodeLinks;
-  private final Holdings holdings;
+  private final OwnershipRequests holdings;
   private final Router router;
-  private final Arrivals arrivals;
+  private final RemoteInbox arrivals;
   private final Queue<Frame> orders = new ArrayDeque<>();
   private final Map<String, ActorRef> addresses = new HashMap<>();
 
@@ -73,9 +73,9 @@ final class Epoch {
     this.system = system;
     coordinatorLink = new Links(self, Links.WITH_COORDINATOR, number);
     nodeLinks = new Links(self, Links.BETWEEN_NODES, number);
-    holdings = new Holdings(keeper.residents(), new Alarms(group, entities), this::tell);
+    holdings = new OwnershipRequests(keeper.residents(), new Alarms(group, entities), this::tell);
     router = new Router(group, keeper.residents(), self, nodeLinks, this::tell, this::resolve);
-    arrivals = new Arrivals(group, keeper.residents());
+    arrivals = new RemoteInbox(group, keeper.residents());
   }
 
   long number() {
@@ -92,7 +92,7 @@ final class Epoch {
     return handedOver;
   }
 
-  Holdings holdings() {
+  OwnershipRequests holdings() {
     return holdings;
   }
 

@@ -1,7 +1,7 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.wire.Frame;
-import io.pekkocic.internal.wire.Link;
+import io.pekkocic.internal.cluster.wire.Frame;
+import io.pekkocic.internal.cluster.wire.Link;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.HashSet;

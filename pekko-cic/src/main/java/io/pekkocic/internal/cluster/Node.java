@@ -1,15 +1,15 @@
 package io.pekkocic.internal.cluster;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.keeper.Clock;
-import io.pekkocic.internal.keeper.Group;
-import io.pekkocic.internal.keeper.NodeKeeper;
-import io.pekkocic.internal.keeper.Peers;
+import io.pekkocic.internal.cluster.wire.Frame;
+import io.pekkocic.internal.cluster.wire.WireException;
+import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.NodeKeeper;
+import io.pekkocic.internal.group.Peers;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.store.LineStore;
-import io.pekkocic.internal.store.StoredRef;
-import io.pekkocic.internal.wire.Frame;
-import io.pekkocic.internal.wire.WireException;
+import io.pekkocic.internal.store.format.StoredRef;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.keeper.Clock;
-import io.pekkocic.internal.store.StoredEntry;
-import io.pekkocic.internal.wire.Frame;
-import io.pekkocic.internal.wire.Frame.Cut.Purpose;
+import io.pekkocic.internal.cluster.wire.Frame;
+import io.pekkocic.internal.cluster.wire.Frame.Cut.Purpose;
+import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.store.format.StoredEntry;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -1,11 +1,11 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.keeper.Group;
-import io.pekkocic.internal.keeper.Residents;
+import io.pekkocic.internal.cluster.wire.Frame;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.LocalMembers;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
-import io.pekkocic.internal.store.StoredMessage;
-import io.pekkocic.internal.wire.Frame;
+import io.pekkocic.internal.store.format.StoredMessage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,7 +28,7 @@ final class Router {
   private record Waiting(Letter letter, long round) {}
 
   private final Group group;
-  private final Residents residents;
+  private final LocalMembers residents;
   private final ActorRef self;
   private final Links nodes;
   private final Consumer<Frame> coordinator;
@@ -44,7 +44,7 @@ final class Router {
 
   Router(
       Group group,
-      Residents residents,
+      LocalMembers residents,
       ActorRef self,
       Links nodes,
       Consumer<Frame> coordinator,

@@ -2,9 +2,9 @@ package io.pekkocic.internal.cluster;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.codec.Codec;
-import io.pekkocic.internal.keeper.Group;
-import io.pekkocic.internal.keeper.Report;
-import io.pekkocic.internal.member.Groups;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.GroupMonitor;
+import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.store.LineStores;
 import java.nio.charset.StandardCharsets;
@@ -68,7 +68,7 @@ public final class ShardedGroups implements Extension {
     if (entities == null) {
       throw new CheckpointException(
           "Group %s already lives in this JVM alone. Call CheckpointedSharding.init before any other use of it."
-              .formatted(Report.quote(name)));
+              .formatted(GroupMonitor.quote(name)));
     }
     // Known first: entities may start, and members may send to them, before init returns.
     Entities.Type type = entities.add(entity.typeKey().name());
@@ -107,7 +107,7 @@ public final class ShardedGroups implements Extension {
   }
 
   private void requireFitForCluster(GroupSettings settings) {
-    String group = Report.quote(settings.name());
+    String group = GroupMonitor.quote(settings.name());
     String plugin = settings.store().plugin();
     Optional<String> whyLocal = LineStores.whyNodeLocal(system.settings().config(), plugin);
     if (whyLocal.isPresent()) {

@@ -82,7 +82,7 @@ public final class Codec {
       }
       return encoded;
     } catch (Exception e) { // Serializers written in Scala throw checked exceptions undeclared.
-      throw Misfit.cannotStore(type, e);
+      throw UnstorableValue.cannotStore(type, e);
     }
   }
 
@@ -91,7 +91,7 @@ public final class Codec {
       return formats.forId(encoded.serializerId()).read(encoded);
     } catch (Exception e) {
       String what = encoded.manifest().isEmpty() ? "a value" : encoded.manifest();
-      throw Misfit.cannotRestore(what, e);
+      throw UnstorableValue.cannotRestore(what, e);
     }
   }
 }

@@ -58,7 +58,7 @@ final class Comparison {
   void requireSame(Object value, Object copy) {
     Difference difference = compare(value, copy);
     if (difference != null) {
-      throw new Misfit(difference.field(), difference.cause(), difference.remedy());
+      throw new UnstorableValue(difference.field(), difference.cause(), difference.remedy());
     }
   }
 

@@ -52,7 +52,7 @@ final class Formats {
 
   Format forClass(Class<?> type) {
     if (type.isHidden() || (type.isAnonymousClass() && !Enum.class.isAssignableFrom(type))) {
-      throw new Misfit(
+      throw new UnstorableValue(
           "",
           "a lambda or an anonymous class cannot be found again in a new JVM",
           "Use a record that holds its data.");
@@ -76,13 +76,13 @@ final class Formats {
   private Format forUnbound(Class<?> type) {
     boolean container = Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
     if (type == Object[].class || (container && type.getName().startsWith("java."))) {
-      throw new Misfit(
+      throw new UnstorableValue(
           "",
           "a collection on its own does not tell the type of its elements",
           "Put it in a record, as in: record Orders(List<Order> all) {}");
     }
     if (Throwable.class.isAssignableFrom(type)) {
-      throw Misfit.exception();
+      throw UnstorableValue.exception();
     }
     return forId(UNBOUND_ID);
   }
@@ -96,7 +96,7 @@ final class Formats {
     }
     scala.Option<Serializer> found = serialization.serializerByIdentity().get(id);
     if (found.isEmpty() || PekkoBindings.isJava(found.get())) {
-      throw new Misfit(
+      throw new UnstorableValue(
           "",
           "this system has no usable serializer with the id " + id,
           "Put the serializer that wrote it back under pekko.actor.serializers.");

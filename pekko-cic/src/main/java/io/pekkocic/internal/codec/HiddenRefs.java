@@ -36,7 +36,7 @@ final class HiddenRefs {
     }
     String field = fieldWithRef(value);
     if (field != null || holdsPath(bytes, systemName)) {
-      throw new Misfit(
+      throw new UnstorableValue(
           field == null ? "" : field,
           "%s writes an actor reference as a path, which would be dead after recovery"
               .formatted(serializer.getClass().getName()),

@@ -83,7 +83,7 @@ final class JacksonFormat implements Format {
             ? reader.readValue(bytes)
             : reader.readValue(migration.transform(target.version(), mapper.readTree(bytes)));
     if (value == null) {
-      throw new Misfit("", "it reads back as null", null);
+      throw new UnstorableValue("", "it reads back as null", null);
     }
     return value;
   }

@@ -75,7 +75,7 @@ final class Manifests {
     JacksonMigration migration = migrations.get(name);
     int newest = migration == null ? 1 : migration.supportedForwardVersion();
     if (version > newest) {
-      throw new Misfit(
+      throw new UnstorableValue(
           "",
           "it was stored at version %d, and this program knows only versions up to %d"
               .formatted(version, newest),
@@ -99,7 +99,8 @@ final class Manifests {
     try {
       return Class.forName(name, false, loader);
     } catch (ClassNotFoundException | NoClassDefFoundError e) {
-      throw new Misfit("", "the class " + name + " is not on the class path", Misfit.MIGRATE);
+      throw new UnstorableValue(
+          "", "the class " + name + " is not on the class path", UnstorableValue.MIGRATE);
     }
   }
 
@@ -112,7 +113,7 @@ final class Manifests {
       constructor.setAccessible(true);
       return constructor.newInstance();
     } catch (ReflectiveOperationException | ClassCastException e) {
-      throw new Misfit(
+      throw new UnstorableValue(
           "",
           "the migration " + name + " cannot be created (" + e + ")",
           "Name a JacksonMigration whose constructor has no parameters.");

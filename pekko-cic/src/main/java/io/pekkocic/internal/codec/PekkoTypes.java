@@ -109,7 +109,7 @@ final class PekkoTypes extends SimpleModule {
     if (ref instanceof org.apache.pekko.actor.ActorRef classic) {
       return JacksonFormat.trace().positionOf(Adapter.toTyped(classic));
     }
-    throw new Misfit(
+    throw new UnstorableValue(
         "",
         ref.getClass().getName() + " is not an ActorRef",
         "Keep the entity's id, and get its EntityRef from ClusterSharding when you need it.");
@@ -118,7 +118,7 @@ final class PekkoTypes extends SimpleModule {
   private static ActorRef<?> refAt(int position) {
     List<ActorRef<?>> refs = JacksonFormat.refs();
     if (position < 0 || position >= refs.size()) {
-      throw new Misfit("", "no actor reference is stored at position " + position, null);
+      throw new UnstorableValue("", "no actor reference is stored at position " + position, null);
     }
     return refs.get(position);
   }

@@ -87,7 +87,7 @@ final class SealedTypes extends NopAnnotationIntrospector {
     public String idFromValueAndType(Object value, Class<?> type) {
       String name = names.get(value instanceof Enum<?> e ? e.getDeclaringClass() : type);
       if (name == null) {
-        throw new Misfit(
+        throw new UnstorableValue(
             "",
             type.getName() + " extends a non-sealed case of " + _baseType.getRawClass().getName(),
             "Seal that case too, or annotate the type with @JsonTypeInfo and @JsonSubTypes.");

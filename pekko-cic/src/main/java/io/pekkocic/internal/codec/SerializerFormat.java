@@ -35,8 +35,8 @@ final class SerializerFormat implements Format {
       return value.get();
     }
     Throwable cause = value.isFailure() ? value.failed().get() : null;
-    Misfit misfit =
-        new Misfit(
+    UnstorableValue misfit =
+        new UnstorableValue(
             "",
             serializer.getClass().getName() + (cause == null ? " gave null" : " threw " + cause),
             "Make that serializer read all that it writes, and all that it once wrote.");

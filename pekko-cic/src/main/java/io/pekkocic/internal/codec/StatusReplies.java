@@ -65,7 +65,7 @@ final class StatusReplies extends SimpleModule {
     public void serialize(StatusReply<?> reply, JsonGenerator out, SerializerProvider provider)
         throws IOException {
       if (reply.isError() && !(reply.getError() instanceof StatusReply.ErrorMessage)) {
-        throw Misfit.exception();
+        throw UnstorableValue.exception();
       }
       Stored<?> stored =
           reply.isSuccess()

@@ -44,7 +44,7 @@ final class UnwrittenState extends BeanSerializerModifier {
       return written;
     }
     if (Fields.hasHiddenState(type)) {
-      throw new Misfit(
+      throw new UnstorableValue(
           "",
           type.getName() + " has state that the JDK does not let Jackson see",
           "Keep the plain data that it can be rebuilt from, or mark the field as transient.");
@@ -52,7 +52,7 @@ final class UnwrittenState extends BeanSerializerModifier {
     boolean empty = written.isEmpty() && bean.findAnyGetter() == null;
     List<Field> lost = empty ? fieldsToKeep(mapper, type) : List.of();
     if (!lost.isEmpty()) {
-      throw new Misfit(
+      throw new UnstorableValue(
           "",
           "%s would be written as {}, without its field '%s'"
               .formatted(type.getName(), lost.get(0).getName()),

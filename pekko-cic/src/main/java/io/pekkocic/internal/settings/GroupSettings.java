@@ -35,7 +35,7 @@ public record GroupSettings(
    */
   public static GroupSettings of(Config systemConfig, String group, ClassLoader loader) {
     KnownKeys.check(systemConfig, loader);
-    read(group, new Values(systemConfig, List.of()), loader);
+    read(group, new ConfigValues(systemConfig, List.of()), loader);
     for (String other : systemConfig.getObject(KnownKeys.ROOT + ".groups").keySet()) {
       read(other, systemConfig, loader);
     }
@@ -43,10 +43,10 @@ public record GroupSettings(
   }
 
   private static GroupSettings read(String group, Config systemConfig, ClassLoader loader) {
-    return read(group, new Values(systemConfig, List.of("groups", group)), loader);
+    return read(group, new ConfigValues(systemConfig, List.of("groups", group)), loader);
   }
 
-  private static GroupSettings read(String group, Values values, ClassLoader loader) {
+  private static GroupSettings read(String group, ConfigValues values, ClassLoader loader) {
     return new GroupSettings(
         group,
         values.protocol("protocol", loader),
@@ -68,7 +68,7 @@ public record GroupSettings(
             startLine(values)));
   }
 
-  private static long messages(Values values) {
+  private static long messages(ConfigValues values) {
     String key = "checkpoint.messages";
     if (values.is(key, "auto")) {
       return Pace.AUTO;
@@ -76,7 +76,7 @@ public record GroupSettings(
     return values.isOff(key) ? Pace.NEVER : values.number(key, 1, "auto", "off");
   }
 
-  private static OptionalLong startLine(Values values) {
+  private static OptionalLong startLine(ConfigValues values) {
     String key = "recovery.line";
     return values.is(key, "newest")
         ? OptionalLong.empty()

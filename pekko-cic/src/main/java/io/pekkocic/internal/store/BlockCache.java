@@ -1,5 +1,7 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Decoder;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,5 +1,7 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.store;
 
 import com.typesafe.config.Config;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;

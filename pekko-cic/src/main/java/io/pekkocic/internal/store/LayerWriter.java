@@ -1,5 +1,8 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Encoder;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,5 +1,11 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.format.StoredMember;
+import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.format.ValueFormat;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,7 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.StoredMember;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

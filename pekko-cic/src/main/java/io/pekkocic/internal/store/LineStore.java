@@ -1,5 +1,6 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.StoredLine;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;

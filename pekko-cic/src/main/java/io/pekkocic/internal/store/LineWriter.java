@@ -1,6 +1,7 @@
 package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.DamageException;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.DamageException;
 import java.io.IOException;
 import java.util.List;
 import java.util.PriorityQueue;

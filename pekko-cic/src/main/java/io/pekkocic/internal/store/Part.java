@@ -1,5 +1,8 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Decoder;
+import io.pekkocic.internal.store.format.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;

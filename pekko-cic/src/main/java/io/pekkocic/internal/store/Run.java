@@ -1,6 +1,9 @@
 package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Decoder;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;

@@ -1,5 +1,9 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Decoder;
+import io.pekkocic.internal.store.format.Encoder;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;

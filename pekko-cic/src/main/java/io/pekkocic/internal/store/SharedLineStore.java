@@ -1,5 +1,6 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.StoredEntry;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.OptionalLong;

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.Closeable;
 import java.io.File;
 import java.io.FileOutputStream;

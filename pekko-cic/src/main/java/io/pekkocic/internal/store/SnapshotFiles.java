@@ -2,6 +2,7 @@ package io.pekkocic.internal.store;
 
 import static java.util.stream.Collectors.toSet;
 
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;

@@ -1,6 +1,11 @@
 package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.StoredEntry;
+import io.pekkocic.internal.store.format.StoredMember;
+import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.format.ValueFormat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;

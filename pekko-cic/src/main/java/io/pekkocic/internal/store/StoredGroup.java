@@ -1,6 +1,9 @@
 package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.format.StoredLine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,6 +2,9 @@ package io.pekkocic.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.StoredMember;
+import io.pekkocic.internal.store.format.StoredMessage;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

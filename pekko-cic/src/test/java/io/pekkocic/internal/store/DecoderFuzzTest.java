@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Decoder;
+import io.pekkocic.internal.store.format.Encoder;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Random;

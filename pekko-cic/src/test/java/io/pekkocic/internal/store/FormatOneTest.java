@@ -3,7 +3,12 @@ package io.pekkocic.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pekkocic.internal.store.StoredRef.Kind;
+import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.StoredMember;
+import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.format.StoredRef;
+import io.pekkocic.internal.store.format.StoredRef.Kind;
+import io.pekkocic.internal.store.format.StoredValue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

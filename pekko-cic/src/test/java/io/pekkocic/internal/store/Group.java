@@ -2,6 +2,8 @@ package io.pekkocic.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

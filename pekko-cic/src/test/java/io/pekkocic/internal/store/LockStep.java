@@ -1,5 +1,6 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.format.Snapshot;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;

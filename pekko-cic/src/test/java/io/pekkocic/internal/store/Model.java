@@ -2,6 +2,12 @@ package io.pekkocic.internal.store;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.format.StoredMember;
+import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.format.StoredRef;
+import io.pekkocic.internal.store.format.StoredValue;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.StoredLine;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

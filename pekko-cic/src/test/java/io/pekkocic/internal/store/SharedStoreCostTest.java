@@ -2,6 +2,7 @@ package io.pekkocic.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.internal.store.format.StoredEntry;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

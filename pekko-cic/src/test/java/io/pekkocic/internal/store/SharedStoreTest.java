@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.format.StoredEntry;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.FaultySnapshots.Fate;
+import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.format.StoredMember;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

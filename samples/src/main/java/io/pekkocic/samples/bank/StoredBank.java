@@ -1,8 +1,8 @@
 package io.pekkocic.samples.bank;
 
-import io.pekkocic.internal.store.DamageException;
 import io.pekkocic.internal.store.StoredGroup;
-import io.pekkocic.internal.store.StoredLine;
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.samples.inspect.MemberView;
 import io.pekkocic.samples.inspect.SnapshotTable;
 import io.pekkocic.samples.report.Json;

@@ -1,10 +1,10 @@
 package io.pekkocic.samples.cli;
 
-import io.pekkocic.internal.store.DamageException;
 import io.pekkocic.internal.store.ListedSnapshots;
 import io.pekkocic.internal.store.SnapshotFiles;
 import io.pekkocic.internal.store.StoredGroup;
-import io.pekkocic.internal.store.StoredLine;
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.samples.inspect.GroupView;
 import io.pekkocic.samples.inspect.MemberView;
 import io.pekkocic.samples.inspect.SnapshotTable;

@@ -1,10 +1,10 @@
 package io.pekkocic.samples.inspect;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.pekkocic.internal.store.StoredLine;
-import io.pekkocic.internal.store.StoredMember;
-import io.pekkocic.internal.store.StoredMessage;
-import io.pekkocic.internal.store.StoredValue;
+import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.format.StoredMember;
+import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.format.StoredValue;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;

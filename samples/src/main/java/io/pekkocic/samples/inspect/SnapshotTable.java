@@ -1,7 +1,7 @@
 package io.pekkocic.samples.inspect;
 
 import io.pekkocic.internal.store.ListedSnapshots;
-import io.pekkocic.internal.store.Snapshot;
+import io.pekkocic.internal.store.format.Snapshot;
 import java.io.Closeable;
 import java.io.IOException;
 import java.sql.Connection;

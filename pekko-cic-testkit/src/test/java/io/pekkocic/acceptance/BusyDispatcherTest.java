@@ -1,0 +1,76 @@
+package io.pekkocic.acceptance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pekkocic.Checkpointed;
+import io.pekkocic.testkit.CheckpointTestKit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** The line moves although busy members never leave a thread to the one that it waits for. */
+final class BusyDispatcherTest {
+  record Go() {}
+
+  @RegisterExtension
+  final CheckpointTestKit kit =
+      CheckpointTestKit.create(
+          """
+          pekko.cic.commit.max-lag = 100ms
+          one-thread {
+            executor = fork-join-executor
+            fork-join-executor { parallelism-min = 1, parallelism-max = 1 }
+          }
+          """);
+
+  @Test
+  void busyMembersGiveWayToAnIdleOneAndThenRunOn() {
+    AtomicBoolean running = new AtomicBoolean(true);
+    AtomicLong turns = new AtomicLong();
+    ActorRef<Go> busy =
+        spawn(
+            "busy",
+            Behaviors.receive(
+                (context, go) -> {
+                  turns.incrementAndGet();
+                  if (running.get()) {
+                    context.getSelf().tell(go);
+                  }
+                  return Behaviors.same();
+                }));
+    TestProbe<Go> begun = kit.probe(Go.class);
+    ActorRef<Go> idle =
+        spawn(
+            "idle",
+            Behaviors.receiveMessage(
+                go -> {
+                  busy.tell(go);
+                  begun.ref().tell(go);
+                  return Behaviors.same();
+                }));
+    kit.commit();
+    try {
+      idle.tell(new Go());
+      begun.receiveMessage();
+
+      kit.commit();
+
+      long before = turns.get();
+      Awaitility.await().untilAsserted(() -> assertThat(turns).hasValueGreaterThan(before));
+    } finally {
+      running.set(false);
+    }
+  }
+
+  private ActorRef<Go> spawn(String name, Behavior<Go> behavior) {
+    return kit.actors()
+        .spawn(Checkpointed.stateless(behavior), name, DispatcherSelector.fromConfig("one-thread"));
+  }
+}

@@ -1,0 +1,130 @@
+package io.pekkocic.acceptance;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import io.pekkocic.CheckpointException;
+import io.pekkocic.GroupEvent;
+import io.pekkocic.GroupStatus;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Each package of the core and the testkit uses only those below it. */
+final class LayeringTest {
+  private static final String ROOT = "io.pekkocic";
+
+  private static final List<String> TOP_DOWN =
+      Stream.of(
+              ".testkit",
+              ".testkit.diagram",
+              ".testkit.simulation",
+              ".testkit.internal.comparison",
+              ".testkit.internal",
+              ".testkit.history",
+              ".micrometer",
+              ".health",
+              ".cluster",
+              "",
+              ".internal.cluster",
+              ".internal.cluster.wire",
+              ".internal.actor",
+              ".internal.mailbox",
+              ".internal.group",
+              ".internal.settings",
+              ".internal.store",
+              ".internal.store.format",
+              ".internal.codec",
+              ".internal.pekko",
+              ".internal.line",
+              ".protocol")
+          .map(name -> ROOT + name)
+          .toList();
+
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages(ROOT);
+
+  @Test
+  void packagesUseOnlyThoseBelowThem() {
+    for (int layer = 1; layer < TOP_DOWN.size(); layer++) {
+      DescribedPredicate<JavaClass> above =
+          resideInAnyPackage(TOP_DOWN.subList(0, layer).toArray(String[]::new))
+              .and(
+                  not(
+                      belongToAnyOf(
+                          CheckpointException.class, GroupStatus.class, GroupEvent.class)));
+      noClasses()
+          .that()
+          .resideInAPackage(TOP_DOWN.get(layer))
+          .should()
+          .dependOnClassesThat(above)
+          .allowEmptyShould(true)
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void everyInternalPackageHasItsPlace() {
+    assertThat(
+            CLASSES.that(resideInAPackage(ROOT + "..internal..")).stream()
+                .map(JavaClass::getPackageName)
+                .distinct())
+        .contains(ROOT + ".internal.line", ROOT + ".testkit.internal")
+        .isSubsetOf(TOP_DOWN);
+  }
+
+  @Test
+  void protocolsLinesAndHistoriesKnowNothingOfPekko() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            ROOT + ".protocol",
+            ROOT + ".internal.line",
+            ROOT + ".testkit.history",
+            ROOT + ".testkit.simulation",
+            ROOT + ".testkit.internal..",
+            ROOT + ".testkit.diagram")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.pekko..", "scala..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void pekkosInternalsAreUsedOnlyWhereTestsPinThem() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(ROOT + ".internal.pekko")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.apache.pekko..internal..")
+                .or(resideInAPackage("org.apache.pekko.actor.dungeon.."))
+                .or(
+                    belongToAnyOf(
+                        org.apache.pekko.actor.ActorCell.class,
+                        org.apache.pekko.dispatch.Mailbox.class)))
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheClusterPackagesNeedPekkosCluster() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(ROOT + ".cluster..", ROOT + ".internal.cluster..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.pekko.cluster..", "org.apache.pekko.remote..")
+        .check(CLASSES);
+  }
+}

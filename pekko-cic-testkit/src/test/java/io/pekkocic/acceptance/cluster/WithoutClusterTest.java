@@ -1,0 +1,83 @@
+package io.pekkocic.acceptance.cluster;
+
+import static io.pekkocic.acceptance.cluster.TestCluster.PATIENCE;
+import static io.pekkocic.testkit.CheckpointAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.typesafe.config.ConfigFactory;
+import io.pekkocic.Checkpointed;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+final class WithoutClusterTest {
+  private static final String CLUSTER_JARS =
+      "pekko-(cluster|remote|distributed-data|coordination).*";
+
+  @Test
+  void aProgramInOneJvmNeedsNoClusterJar(@TempDir Path dir) throws Exception {
+    List<String> all = List.of(System.getProperty("java.class.path").split(File.pathSeparator, -1));
+    List<String> rest =
+        all.stream().filter(entry -> !new File(entry).getName().matches(CLUSTER_JARS)).toList();
+    assertThat(rest).hasSizeLessThan(all.size());
+    Path output = dir.resolve("output");
+
+    Process program =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                String.join(File.pathSeparator, rest),
+                Program.class.getName())
+            .directory(dir.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(output.toFile())
+            .start();
+    try {
+      assertThat(program.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+    } finally {
+      program.destroyForcibly();
+    }
+
+    assertThat(output).content().contains("stored hello").doesNotContain("Error");
+    assertThat(program.exitValue()).isZero();
+  }
+
+  /** Stores one message's work in the default store, says so, and ends. */
+  static final class Program {
+    record State(String last) {}
+
+    private Program() {}
+
+    public static void main(String[] arguments) {
+      Behavior<String> greeter =
+          Checkpointed.member(
+              "greeter",
+              State.class,
+              member -> {
+                member.saves(() -> new State(""));
+                return Behaviors.receive(
+                    (context, text) -> {
+                      member.saves(() -> new State(text));
+                      ActorSystem<Void> system = context.getSystem();
+                      member.afterCommit(
+                          () -> {
+                            System.out.println("stored " + text);
+                            system.terminate();
+                          });
+                      return Behaviors.same();
+                    });
+              });
+      var config =
+          ConfigFactory.parseString(
+              "pekko.actor.typed.default-mailbox.mailbox-type = io.pekkocic.StampingMailbox");
+      ActorSystem.create(greeter, "alone", ConfigFactory.load(config)).tell("hello");
+    }
+  }
+}

@@ -1,0 +1,247 @@
+package io.pekkocic.internal.actor;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.group.IntervalWork;
+import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.group.SpawnRecord;
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.mailbox.InboxCursor;
+import io.pekkocic.internal.mailbox.Options;
+import io.pekkocic.internal.mailbox.Sender;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.jspecify.annotations.Nullable;
+
+/** A member's children. Which of them exist is part of its state, and is restored with it. */
+final class Children implements Sender.Spawns {
+  private final MemberRecord self;
+  private final boolean tracked;
+  private Options.@Nullable Respawn respawn;
+  private @Nullable Map<String, Endpoint> byName;
+  private Set<ActorRef<?>> spawnedOutside = Set.of();
+  private List<Endpoint> recent = List.of();
+  private boolean respawning;
+
+  /** Creates the list. A stateless member's children are members in their own right. */
+  Children(MemberRecord self, boolean tracked) {
+    this.self = self;
+    this.tracked = tracked;
+  }
+
+  /** Notes the children that behaviors around the member have spawned, which it leaves alone. */
+  void bind(ActorContext<?> context, Options options) {
+    respawn = options.respawn();
+    List<ActorRef<Void>> present = context.getChildren();
+    spawnedOutside = present.isEmpty() ? Set.of() : new HashSet<>(present);
+    if (byName != null && !present.isEmpty()) {
+      byName.values().forEach(child -> spawnedOutside.remove(typed(child)));
+    }
+  }
+
+  @Override
+  public boolean areTracked() {
+    return tracked;
+  }
+
+  @Override
+  public boolean canRespawn() {
+    return respawn != null;
+  }
+
+  @Override
+  public boolean isRespawning() {
+    return respawning;
+  }
+
+  @Override
+  public void add(Endpoint child) {
+    if (byName == null) {
+      byName = new LinkedHashMap<>();
+    }
+    byName.put(child.ref().path().name(), child);
+    if (recent.isEmpty()) {
+      recent = new ArrayList<>();
+    }
+    recent.add(child);
+  }
+
+  /** Returns the children that are on their way out, to be asked before a handler runs. */
+  Set<?> stopping(ActorContext<?> context) {
+    return byName == null ? Set.of() : PekkoInternals.stoppingChildren(context);
+  }
+
+  /**
+   * Finds the children that the handler has just stopped: Pekko tells nobody else in time. Those
+   * that were {@code stoppingBefore} are not its doing. Pekko stops a failed child in that way, and
+   * its state must be kept.
+   */
+  void noteStopped(ActorContext<?> context, Set<?> stoppingBefore, @Nullable IntervalWork work) {
+    if (byName == null || work == null) {
+      return;
+    }
+    for (org.apache.pekko.actor.ActorRef stopping : PekkoInternals.stoppingChildren(context)) {
+      Endpoint child = byName.get(stopping.path().name());
+      if (child != null && child.ref().equals(stopping) && !stoppingBefore.contains(stopping)) {
+        byName.remove(stopping.path().name());
+        work.dismissed(child);
+      }
+    }
+  }
+
+  List<SavedState.Child> save() {
+    if (!recent.isEmpty()) {
+      recent.removeIf(child -> !wasSpawnedIn(child, interval -> !interval.isInLine()));
+    }
+    if (byName == null) {
+      return List.of();
+    }
+    byName.values().removeIf(child -> child.isOutsider() || child.hasFailed() || hasLeft(child));
+    List<SavedState.Child> children = new ArrayList<>(byName.size());
+    byName.forEach(
+        (name, child) -> children.add(new SavedState.Child(name, child, child.heirTo())));
+    return children;
+  }
+
+  private static boolean wasSpawnedIn(Endpoint child, Predicate<Interval> which) {
+    SpawnRecord birth = child.birth();
+    Interval interval = birth == null ? null : birth.interval();
+    return interval != null && which.test(interval);
+  }
+
+  /** Ends the watches on children that never were: news of their end may be queued already. */
+  private void unwatchUndone(ActorContext<?> context) {
+    for (Endpoint child : recent) {
+      if (wasSpawnedIn(child, Interval::isUndone)) {
+        context.unwatch(typed(child));
+      }
+    }
+    recent.removeIf(child -> wasSpawnedIn(child, Interval::isUndone));
+  }
+
+  private boolean hasLeft(Endpoint child) {
+    MemberRecord ledger = child.ledger();
+    return ledger != null && (ledger.isDropped() || ledger.group() != self.group());
+  }
+
+  /**
+   * Leaves the actor with exactly the children that it had at the checkpoint: stops the others, as
+   * a restart in Pekko does, and spawns those that are gone. Returns false, to be called again,
+   * while it must wait for children to stop or to start.
+   */
+  boolean restore(ActorContext<?> context, List<SavedState.Child> saved, InboxCursor reader) {
+    if (!recent.isEmpty()) {
+      unwatchUndone(context);
+    }
+    if (saved.isEmpty() && byName == null) {
+      return stopAllBut(context, Map.of());
+    }
+    Map<String, Endpoint> kept = new LinkedHashMap<>();
+    List<SavedState.Child> missing = new ArrayList<>();
+    for (SavedState.Child child : saved) {
+      Endpoint actor = actorOf(child);
+      if (actor != null && actor.isInFlux()) {
+        return false;
+      }
+      MemberRecord member = child.memberUnder(self);
+      if (member == null) {
+        continue;
+      }
+      if (actor != null && context.getChild(child.name()).equals(Optional.of(typed(actor)))) {
+        kept.put(child.name(), actor);
+      } else if (member.hasFinished()) {
+        // The line will soon pass its end, unless a rollback undoes that.
+        return false;
+      } else {
+        missing.add(child);
+      }
+    }
+    if (!stopAllBut(context, kept)) {
+      return false;
+    }
+    byName = kept.isEmpty() ? null : kept;
+    if (!missing.isEmpty()) {
+      forgetFormerActors(context, missing, reader);
+      missing.forEach(child -> spawnAgain(context, child));
+    }
+    return true;
+  }
+
+  /**
+   * The end of a child's last actor is not the end of the child, so the parent must not hear it.
+   */
+  private void forgetFormerActors(
+      ActorContext<?> context, List<SavedState.Child> missing, InboxCursor reader) {
+    Set<org.apache.pekko.actor.ActorRef> formers = new HashSet<>();
+    for (SavedState.Child child : missing) {
+      MemberRecord member = child.memberUnder(self);
+      Endpoint former = member == null ? null : member.endpoint();
+      if (former != null) {
+        context.unwatch(typed(former));
+        formers.add(former.ref());
+      }
+    }
+    if (!formers.isEmpty()) {
+      reader.dropTerminated(formers);
+    }
+  }
+
+  /** Returns the actor that has the child's id, or is about to take it. */
+  private @Nullable Endpoint actorOf(SavedState.Child child) {
+    Endpoint newest = byName == null ? null : byName.get(child.name());
+    if (newest != null && newest.isInFlux()) {
+      return newest;
+    }
+    MemberRecord member = child.memberUnder(self);
+    return member != null ? member.endpoint() : child.spawned();
+  }
+
+  private boolean stopAllBut(ActorContext<?> context, Map<String, Endpoint> kept) {
+    for (ActorRef<Void> child : context.getChildren()) {
+      if (!kept.containsKey(child.path().name()) && !spawnedOutside.contains(child)) {
+        context.unwatch(child);
+        context.stop(child);
+      }
+    }
+    return PekkoInternals.stoppingChildren(context).isEmpty();
+  }
+
+  private void spawnAgain(ActorContext<?> context, SavedState.Child child) {
+    MemberRecord member = child.memberUnder(self);
+    if (member == null) {
+      return;
+    }
+    if (respawn == null) {
+      throw new CheckpointException(
+          "Its child, %s, has stored state. Say how to spawn it with MemberOptions.withChildren, or drop it with CheckpointGroup.forget."
+              .formatted(member));
+    }
+    member.setExpected(true);
+    respawning = true;
+    try {
+      context.spawn(
+          respawn.behavior().apply(member.id()),
+          child.name(),
+          respawn.props().withMailboxFromConfig("pekko.cic.mailbox"));
+    } finally {
+      respawning = false;
+    }
+    Objects.requireNonNull(Objects.requireNonNull(byName).get(child.name())).inherit(member);
+  }
+
+  private static ActorRef<Void> typed(Endpoint child) {
+    return Adapter.toTyped(child.ref());
+  }
+}

@@ -1,0 +1,439 @@
+package io.pekkocic.internal.actor;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.group.Checkpoint;
+import io.pekkocic.internal.group.KeeperRequest;
+import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.group.SpawnRecord;
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.Position;
+import io.pekkocic.internal.mailbox.CheckpointSignal;
+import io.pekkocic.internal.mailbox.CurrentMember;
+import io.pekkocic.internal.mailbox.Groups;
+import io.pekkocic.internal.mailbox.InboxCursor;
+import io.pekkocic.internal.mailbox.Pacer;
+import io.pekkocic.internal.mailbox.RetrySchedule;
+import io.pekkocic.internal.mailbox.Sender;
+import io.pekkocic.internal.mailbox.StampingQueue;
+import io.pekkocic.internal.mailbox.Tracker;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.ExtensibleBehavior;
+import org.apache.pekko.actor.typed.PostStop;
+import org.apache.pekko.actor.typed.PreRestart;
+import org.apache.pekko.actor.typed.Signal;
+import org.apache.pekko.actor.typed.TypedActorContext;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between Pekko and the user's behavior, and leads one actor through its life as a member.
+ *
+ * <p>It is not a {@code BehaviorInterceptor}, which cannot start its behavior late or a second
+ * time, and allocates on each change of behavior.
+ */
+final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements StampingQueue.Owner {
+  private enum Phase {
+    /** For the keeper's order, or for what a restore needs. */
+    WAITING,
+    RUNNING,
+    /** The behavior has stopped. The actor stays until no rollback can undo that. */
+    FINISHING,
+    RESTARTING_INSIDE,
+    RESTARTING_OUTSIDE
+  }
+
+  private final Groups groups;
+  private final MemberRecord self;
+  private final StampingQueue queue;
+  private final Pacer pacer;
+  private final Tracker tracker;
+  private final Children children;
+  private final Sender sender;
+  private final RetrySchedule patience;
+  private final InboxCursor reader;
+  private final MemberHandle handle;
+  private final UserBehavior<T> instance;
+  private Definition<T> definition;
+  private ActorContext<T> context;
+
+  private Phase phase = Phase.WAITING;
+  private @Nullable List<Letter> early;
+  private @Nullable Checkpoint restoring;
+  private boolean childrenRestored;
+  private @Nullable Behavior<T> stopping;
+  // What the behavior threw, until it shows whether a supervisor outside resumes.
+  private @Nullable Throwable thrown;
+  private boolean failed;
+  // Whether no supervisor has taken the failure up, so that it is why the actor stops.
+  private boolean fatal;
+  private int failedStarts;
+
+  MemberInterceptor(
+      Groups groups,
+      MemberRecord self,
+      StampingQueue queue,
+      Definition<T> definition,
+      ActorContext<T> context) {
+    this.groups = groups;
+    this.self = self;
+    this.queue = queue;
+    this.definition = definition;
+    this.context = context;
+    pacer = new Pacer(self.group().settings(), definition.options());
+    tracker = new Tracker(self, queue, pacer, groups.observer());
+    children = new Children(self, !definition.isStateless());
+    sender = new Sender(groups, self, queue, tracker, children);
+    patience = new RetrySchedule(context.getSystem(), self, queue);
+    reader = new InboxCursor(groups, self, queue, tracker, patience, Adapter.toClassic(context));
+    handle =
+        new MemberHandle(
+            self, definition.id(), definition.stateClass(), sender, tracker, pacer, reader);
+    instance = new UserBehavior<>(this, sender, this::restartsInside);
+  }
+
+  Behavior<T> joined() {
+    children.bind(context, definition.options());
+    reader.moveTo(new Position(queue.takeOver(this, reader), 0));
+    if (queue.isOutsider()) {
+      // An actor that joins late, as a guardian does, may be about to unstash into the member.
+      early = new ArrayList<>();
+      queue.nudge();
+    } else {
+      self.group().join(self, queue, reader.last());
+    }
+    return this;
+  }
+
+  private void joinLate(List<Letter> unstashed) {
+    early = null;
+    Letter first = reader.last();
+    first.spend();
+    for (int i = unstashed.size() - 1; i >= 0; i--) {
+      unstashed.get(i).link(first);
+      first = unstashed.get(i);
+    }
+    self.group().join(self, queue, first);
+  }
+
+  /** Continues after a supervisor outside has started the member's behavior again. */
+  void rejoin(Definition<T> again, ActorContext<T> newContext) {
+    if (phase != Phase.RESTARTING_OUTSIDE || !again.id().equals(definition.id())) {
+      throw new CheckpointException(
+          "%s is %s already. Use Checkpointed once, around the actor's first behavior, and with the same id after a restart."
+              .formatted(newContext.getSelf().path(), self));
+    }
+    definition = again;
+    context = newContext;
+    children.bind(context, again.options());
+    await();
+  }
+
+  @Override
+  public Behavior<T> receive(TypedActorContext<T> ignored, T message) throws Exception {
+    if (phase == Phase.RUNNING) {
+      return handle(message);
+    }
+    if (early != null) {
+      early.add(new Letter(groups.envelope(message), null, null));
+    }
+    return Behaviors.same();
+  }
+
+  @Override
+  public Behavior<T> receiveSignal(TypedActorContext<T> ignored, Signal signal) throws Exception {
+    if (signal == CheckpointSignal.INSTANCE) {
+      thrown = null;
+      fatal = false;
+      return doChores();
+    } else if (signal instanceof PreRestart) {
+      restartsOutside();
+    } else if (signal instanceof PostStop) {
+      stops();
+    } else if (phase == Phase.RUNNING || phase == Phase.RESTARTING_INSIDE) {
+      return handle(signal);
+    }
+    return Behaviors.same();
+  }
+
+  private Behavior<T> handle(Object messageOrSignal) throws Exception {
+    CurrentMember thread = CurrentMember.ofThisThread();
+    // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
+    boolean unstashing = instance.isRunningOn(thread);
+    Set<?> stoppingBefore = children.stopping(context);
+    Behavior<T> result;
+    try {
+      result = instance.interpret(thread, context, messageOrSignal);
+    } catch (Throwable e) {
+      thrown = PekkoInternals.causeOf(e);
+      children.noteStopped(context, stoppingBefore, tracker.work());
+      queue.nudge();
+      throw e;
+    }
+    if (unstashing) {
+      return result;
+    }
+    if (thrown != null) {
+      thrown = null;
+    }
+    children.noteStopped(context, stoppingBefore, tracker.work());
+    if (phase != Phase.RUNNING || tracker.refusal() != null || !Behavior.isAlive(result)) {
+      return afterUnusual(result);
+    }
+    reader.handled();
+    return pacer.handledUpTo(reader.index()) ? checkpoint(SavedState.Life.RUNNING, result) : result;
+  }
+
+  private Behavior<T> afterUnusual(Behavior<T> result) {
+    CheckpointException refusal = tracker.refusal();
+    if (refusal != null) {
+      return stopAsFailed(refusal);
+    }
+    Throwable failure = PekkoInternals.failureOf(result);
+    if (failure != null) {
+      fail(failure);
+      return result;
+    }
+    if (phase == Phase.RUNNING) {
+      return finish(result);
+    }
+    if (phase == Phase.RESTARTING_INSIDE && !instance.isBetweenInstances()) {
+      await();
+    }
+    return Behaviors.same();
+  }
+
+  private Behavior<T> finish(Behavior<T> stopped) {
+    reader.handled();
+    reader.hold();
+    stopping = stopped;
+    phase = Phase.FINISHING;
+    boolean forGood = handle.hasFinished() || definition.isStateless() || self.parent() != null;
+    return checkpoint(
+        forGood ? SavedState.Life.FINISHED : SavedState.Life.STOPPED, Behaviors.same());
+  }
+
+  private Behavior<T> doChores() throws Exception {
+    if (early != null) {
+      joinLate(early);
+    }
+    if (queue.owesAdapter()) {
+      // Pekko has one adapter reference for each actor, whatever the class.
+      queue.setAdapter(
+          Adapter.toClassic(context.messageAdapter(CheckpointSignal.class, this::neverSent)));
+    }
+    KeeperRequest order = queue.takeOrder();
+    if (order instanceof KeeperRequest.Refuse refuse) {
+      tracker.refuse(refuse.cause());
+    } else if (order instanceof KeeperRequest.Finish) {
+      return stopping != null ? stopping : Behaviors.stopped();
+    } else if (order != null) {
+      rollBack(order);
+    }
+    CheckpointException refusal = tracker.refusal();
+    if (refusal != null) {
+      return stopAsFailed(refusal);
+    }
+    if (restoring != null) {
+      return restore(restoring);
+    }
+    return tracker.isCheckpointDue()
+        ? checkpoint(SavedState.Life.RUNNING, Behaviors.same())
+        : Behaviors.same();
+  }
+
+  private T neverSent(CheckpointSignal chores) {
+    throw new IllegalStateException("Nobody can send " + chores);
+  }
+
+  /** Takes a checkpoint and returns {@code then}, or stops the member if it cannot be saved. */
+  private Behavior<T> checkpoint(SavedState.Life life, Behavior<T> then) {
+    SavedState saved = tracker.lastSaved();
+    try {
+      if (tracker.isEventful() || saved.life() != life) {
+        saved = handle.save(life, children.save());
+      }
+      tracker.checkpoint(saved, reader.position(), life != SavedState.Life.RUNNING);
+      return then;
+    } catch (Exception | StackOverflowError | AssertionError e) {
+      return stopAsFailed(tracker.refuse("cannot be saved", e));
+    }
+  }
+
+  private void rollBack(KeeperRequest order) {
+    phase = Phase.WAITING;
+    reader.hold();
+    stopping = null;
+    restoring = null;
+    childrenRestored = false;
+    if (order instanceof KeeperRequest.Restore restore) {
+      restoring = restore.checkpoint();
+      reader.moveTo(restoring.position());
+      if (restore.afterFailure()) {
+        pacer.beCautious(reader.index());
+      }
+    }
+    if (failed || !definition.isStateless()) {
+      instance.discard(context);
+    }
+  }
+
+  private Behavior<T> restore(Checkpoint checkpoint) throws Exception {
+    try {
+      if (!instance.isStarted() && !prepare(checkpoint.saved())) {
+        return Behaviors.same();
+      }
+    } catch (RuntimeException e) {
+      return stopAsFailed(tracker.refuse("cannot be restored", e));
+    }
+    if (!tracker.open(true)) {
+      return Behaviors.same();
+    }
+    restoring = null;
+    failed = false;
+    phase = Phase.RUNNING;
+    patience.reset();
+    tracker.continueFrom(checkpoint);
+    reader.flow();
+    if (instance.isStarted()) {
+      return checkpoint(SavedState.Life.RUNNING, Behaviors.same());
+    }
+    SpawnRecord birth = queue.birth();
+    Interval bornIn = birth == null ? null : birth.interval();
+    if (birth != null
+        && bornIn != null
+        && bornIn.belongsTo(self.group())
+        && checkpoint.saved().life() == SavedState.Life.UNBORN) {
+      tracker.receiveBirth(Objects.requireNonNull(birth.letter()), bornIn);
+    }
+    return start();
+  }
+
+  /** Brings back the children and reads the state. Returns false if the member has to wait. */
+  private boolean prepare(SavedState saved) {
+    if (!childrenRestored) {
+      childrenRestored =
+          instance.asMember(() -> children.restore(context, saved.children(), reader));
+      if (!childrenRestored) {
+        patience.lookAgain();
+        return false;
+      }
+    }
+    try {
+      handle.load(saved);
+      return true;
+    } catch (NotStartedException e) {
+      patience.waitFor(e);
+      return false;
+    }
+  }
+
+  private Behavior<T> start() {
+    Set<?> stoppingBefore = children.stopping(context);
+    Behavior<T> started;
+    try {
+      started = instance.start(context, () -> definition.factory().apply(handle));
+    } catch (Throwable e) {
+      // Pekko does not restart a failed start without a pause, and here it cannot tell one.
+      failedStarts = reader.hasBackedOff() ? 1 : failedStarts + 1;
+      if (failedStarts >= self.group().settings().maxAttempts()) {
+        return stopAsFailed(tracker.refuse("keeps failing to start", e));
+      }
+      fail(e);
+      throw e;
+    }
+    failedStarts = 0;
+    children.noteStopped(context, stoppingBefore, tracker.work());
+    if (Behavior.isAlive(started) && instance.isBetweenInstances()) {
+      restartsInside(new IllegalStateException("failed to start"));
+    }
+    if (phase != Phase.RUNNING || tracker.refusal() != null || !Behavior.isAlive(started)) {
+      return afterUnusual(started);
+    }
+    try {
+      handle.checkStarted();
+    } catch (CheckpointException e) {
+      return stopAsFailed(tracker.refuse("has not started properly", e));
+    }
+    instance.inheritSupervisors();
+    return checkpoint(SavedState.Life.RUNNING, Behaviors.same());
+  }
+
+  /** Gives up the live state. The keeper answers with the checkpoint to continue from. */
+  private void fail(Throwable cause) {
+    if (phase == Phase.RUNNING || phase == Phase.FINISHING || tracker.refusal() != null) {
+      tracker.fail(cause, reader.handling());
+    }
+    reader.handled();
+    reader.hold();
+    phase = Phase.WAITING;
+    failed = true;
+    fatal = true;
+    thrown = null;
+  }
+
+  private Behavior<T> stopAsFailed(CheckpointException refusal) {
+    fail(refusal);
+    return PekkoInternals.failed(refusal);
+  }
+
+  /** The instance that this supervisor starts is never used: whatever it sends is undone. */
+  private void restartsInside(Throwable cause) {
+    if (phase == Phase.RUNNING) {
+      fail(cause);
+
+      serveSupervisor(Phase.RESTARTING_INSIDE);
+    }
+  }
+
+  private void restartsOutside() {
+    fail(thrown != null ? thrown : new IllegalStateException("restarted by its supervisor"));
+    instance.discard(context);
+    instance.forgetSupervisors();
+    childrenRestored = false;
+    serveSupervisor(Phase.RESTARTING_OUTSIDE);
+  }
+
+  private void serveSupervisor(Phase restarting) {
+    phase = restarting;
+    fatal = false;
+    reader.serveSupervisor();
+  }
+
+  private void await() {
+    phase = Phase.WAITING;
+    reader.hold();
+    queue.nudge();
+  }
+
+  private void stops() throws Exception {
+    if (thrown != null) {
+      fail(thrown);
+    } else if (tracker.work() != null) {
+      checkpoint(SavedState.Life.RUNNING, Behaviors.same());
+    }
+    instance.stop(context);
+  }
+
+  /** Leaves the group. Unlike {@code PostStop}, this comes even in the middle of a backoff. */
+  @Override
+  public void stopped() {
+    if (early != null) {
+      joinLate(early);
+    }
+    if (tracker.work() != null) {
+      fail(new IllegalStateException("stopped without PostStop"));
+    }
+    reader.close(failed || self.parent() != null);
+    self.group().leave(self, queue, fatal);
+  }
+}

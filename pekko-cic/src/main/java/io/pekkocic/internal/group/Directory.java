@@ -1,0 +1,81 @@
+package io.pekkocic.internal.group;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.pekko.actor.AbstractExtensionId;
+import org.apache.pekko.actor.ActorPath;
+import org.apache.pekko.actor.ActorSystem;
+import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.Extension;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the endpoint behind a reference, for actors that are, were or may yet become members. It
+ * needs nothing else, because mailboxes are made while the system itself is starting.
+ */
+public final class Directory implements Extension {
+  private static final AbstractExtensionId<Directory> ID =
+      new AbstractExtensionId<>() {
+        @Override
+        public Directory createExtension(ExtendedActorSystem system) {
+          return new Directory();
+        }
+      };
+
+  private final Map<Key, Endpoint> endpoints = new ConcurrentHashMap<>();
+  private final Set<Endpoint> startingWithMail = ConcurrentHashMap.newKeySet();
+
+  private Directory() {}
+
+  public static Directory of(ActorSystem system) {
+    return ID.get(system);
+  }
+
+  public @Nullable Endpoint find(ActorPath path) {
+    return endpoints.get(new Key(path));
+  }
+
+  /** Returns the endpoint whose message adapter has this path, if it is one. */
+  public @Nullable Endpoint findAdapterOwner(ActorPath path) {
+    String name = path.name();
+    return name.startsWith("$$") && name.endsWith("-adapter") ? find(path.parent()) : null;
+  }
+
+  void add(Endpoint endpoint) {
+    endpoints.put(new Key(endpoint.ref().path()), endpoint);
+  }
+
+  void remove(Endpoint endpoint) {
+    endpoints.remove(new Key(endpoint.ref().path()));
+  }
+
+  void noteMailWhileStarting(Endpoint endpoint) {
+    if (startingWithMail.add(endpoint) && !endpoint.isStarting()) {
+      noteStarted(endpoint);
+    }
+  }
+
+  void noteStarted(Endpoint endpoint) {
+    startingWithMail.remove(endpoint);
+  }
+
+  List<Endpoint> startingWithMail() {
+    return List.copyOf(startingWithMail);
+  }
+
+  // Paths are equal across incarnations, but each incarnation has one path object of its own.
+  private record Key(ActorPath path) {
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key && key.path == path;
+    }
+
+    @Override
+    public int hashCode() {
+      return System.identityHashCode(path);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package io.pekkocic.internal.group;
+
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keeper's queue of events. Waking a thread costs more than a checkpoint does, so routine
+ * events wait for the next tick unless the keeper has asked to hear of each.
+ */
+final class EventLoop {
+  private static final int EVENTS_PER_TURN = 50_000;
+
+  private final Queue<Runnable> events = new ConcurrentLinkedQueue<>();
+  private volatile @Nullable Thread thread;
+  private volatile boolean listening;
+
+  void runOn(Thread keeper) {
+    thread = keeper;
+  }
+
+  void post(Runnable event) {
+    events.add(event);
+    if (listening) {
+      listening = false;
+      LockSupport.unpark(thread);
+    }
+  }
+
+  void postUrgent(Runnable event) {
+    events.add(event);
+    LockSupport.unpark(thread);
+  }
+
+  void runPending() {
+    for (int i = 0; i < EVENTS_PER_TURN; i++) {
+      Runnable event = events.poll();
+      if (event == null) {
+        return;
+      }
+      event.run();
+    }
+  }
+
+  /** Waits for that long, or for an urgent event, or for any event if {@code listen}. */
+  void await(long nanos, boolean listen) {
+    listening = listen;
+    if (events.isEmpty()) {
+      LockSupport.parkNanos(nanos);
+    }
+    listening = false;
+  }
+}

@@ -1,0 +1,211 @@
+package io.pekkocic.internal.group;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.GroupEvent;
+import io.pekkocic.GroupStatus;
+import io.pekkocic.internal.settings.GroupSettings;
+import io.pekkocic.internal.store.LineStore;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells operators how a group is doing: its status, its events and its log. For any thread. */
+public final class GroupMonitor {
+  private static final Logger LOG = LoggerFactory.getLogger("io.pekkocic");
+  private static final long REPEAT_ERRORS_AFTER = 30_000 * Clock.MILLISECOND;
+
+  private final GroupSettings settings;
+  private final String store;
+  private final Consumer<GroupEvent> events;
+
+  private boolean loaded;
+  private boolean storeFailing;
+  private boolean stalled;
+  private long storeErrorLoggedAt;
+  private OptionalLong storedLine = OptionalLong.empty();
+  private long oldestAtRisk = Clock.NEVER;
+  private List<String> waitingFor = List.of();
+  private long basic;
+  private long forced;
+  private long retained;
+  private long inputs;
+  private long commits;
+  private long committedBytes;
+  private Duration lastCommitTime = Duration.ZERO;
+  private long lastCommitBytes;
+  private long rollbacks;
+  private @Nullable String lastFailure;
+  private GroupStatus.@Nullable Recovery lastRecovery;
+
+  GroupMonitor(GroupSettings settings, String store, Consumer<GroupEvent> events) {
+    this.settings = settings;
+    this.store = store;
+    this.events = events;
+  }
+
+  /** Quotes users' text so that it cannot break or forge a log line. */
+  public static String quote(String text) {
+    return '"' + escape(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
+  }
+
+  private static String escape(String text) {
+    StringBuilder escaped = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean breaks = Character.isISOControl(c) || c == 0x2028 || c == 0x2029;
+      escaped.append(breaks ? "\\u%04x".formatted((int) c) : String.valueOf(c));
+    }
+    return escaped.toString();
+  }
+
+  synchronized GroupStatus status() {
+    return new Status(
+        settings.name(),
+        settings.protocol().name(),
+        loaded && !storeFailing && !stalled,
+        storedLine,
+        Duration.ofNanos(Math.max(0, Clock.now() - oldestAtRisk)),
+        waitingFor,
+        basic,
+        forced,
+        retained,
+        inputs,
+        commits,
+        committedBytes,
+        lastCommitTime,
+        lastCommitBytes,
+        rollbacks,
+        Optional.ofNullable(lastFailure),
+        Optional.ofNullable(lastRecovery));
+  }
+
+  synchronized void checkpointed(IntervalWork work) {
+    basic += work.ending == IntervalWork.Ending.BASIC ? 1 : 0;
+    forced += work.ending == IntervalWork.Ending.FORCED ? 1 : 0;
+    inputs += work.inputs;
+  }
+
+  synchronized void progress(long oldestAtRisk, long retained, List<String> waitingFor) {
+    this.oldestAtRisk = oldestAtRisk;
+    this.retained = retained;
+    this.waitingFor = waitingFor;
+  }
+
+  synchronized void stalled(boolean now, String why) {
+    boolean began = now && !stalled;
+    stalled = now;
+    if (began) {
+      List<String> members = waitingFor.stream().map(GroupMonitor::quote).toList();
+      delayed(why + "; it waits for " + (members.isEmpty() ? "the store" : "members " + members));
+    }
+  }
+
+  /** Notes that a cluster's coordinator has opened the store, and found this line in it. */
+  public void loaded(long line, int members, long messages, Duration time) {
+    loaded(line == 0 ? null : new Status.Recovered(line, members, messages, time));
+  }
+
+  synchronized void loaded(GroupStatus.@Nullable Recovery recovery) {
+    loaded = true;
+    storeFailing = false;
+    if (recovery != null) {
+      lastRecovery = recovery;
+      storedLine = OptionalLong.of(recovery.line());
+      String text =
+          describe(
+              "recovered %d members and %d messages in transit"
+                  .formatted(recovery.members(), recovery.replayedMessages()));
+      LOG.info("{}", text);
+      publish(GroupEvent.Kind.RECOVERED, text);
+    }
+  }
+
+  synchronized void committed(LineStore.Receipt receipt, Duration time) {
+    storedLine = OptionalLong.of(receipt.line());
+    commits++;
+    committedBytes += receipt.bytes();
+    lastCommitBytes = receipt.bytes();
+    lastCommitTime = time;
+    if (storeFailing) {
+      storeFailing = false;
+      LOG.info("{}", describe("commits have resumed"));
+    }
+    publish(GroupEvent.Kind.COMMITTED, "Stored line " + receipt.line() + ".");
+  }
+
+  public synchronized CheckpointException commitFailed(Exception cause) {
+    return storeFailed("the next line could not be stored, and will be tried again", cause);
+  }
+
+  /** Reports a failure of the store, which is logged only now and then while it lasts. */
+  public synchronized CheckpointException storeFailed(String what, Throwable cause) {
+    boolean news = !storeFailing || Clock.now() - storeErrorLoggedAt > REPEAT_ERRORS_AFTER;
+    storeFailing = true;
+    if (!news) {
+      return new CheckpointException(describe(what, cause), cause);
+    }
+    storeErrorLoggedAt = Clock.now();
+    return failed(what, cause);
+  }
+
+  synchronized CheckpointException failed(String what, Throwable cause) {
+    String text = describe(what, cause);
+    lastFailure = text;
+    // Our own refusals say all there is to say, and their stack would only bury it.
+    LOG.error("{}", text, cause instanceof CheckpointException ? cause.getCause() : cause);
+    publish(GroupEvent.Kind.FAILED, text);
+    return new CheckpointException(text, cause);
+  }
+
+  synchronized void rolledBack(Failure first, int members) {
+    rollbacks++;
+    String text =
+        describe(
+            "%d rolled back after %s failed".formatted(members, first.ledger()), first.cause());
+    if (!first.refusal()) {
+      lastFailure = text;
+    }
+    // The member's supervisor logs the failure itself.
+    LOG.debug("{}", text);
+    publish(GroupEvent.Kind.ROLLED_BACK, text);
+  }
+
+  public synchronized void rolledBack(String what) {
+    rollbacks++;
+    String text = describe(what);
+    lastFailure = text;
+    LOG.info("{}", text);
+    publish(GroupEvent.Kind.ROLLED_BACK, text);
+  }
+
+  public synchronized void delayed(String what) {
+    String text = describe(what);
+    LOG.warn("{}", text);
+    publish(GroupEvent.Kind.DELAYED, text);
+  }
+
+  public synchronized void warn(String what) {
+    LOG.warn("{}", describe(what));
+  }
+
+  private String describe(String what, Throwable cause) {
+    String why = cause instanceof CheckpointException ? cause.getMessage() : null;
+    return describe(what) + " " + escape(why != null ? why : cause.toString());
+  }
+
+  private String describe(String what) {
+    String line = storedLine.isPresent() ? "line " + storedLine.getAsLong() : "no line yet";
+    return "Group %s (%s in %s): %s.".formatted(quote(settings.name()), line, store, what);
+  }
+
+  private void publish(GroupEvent.Kind kind, String description) {
+    events.accept(new Event(kind, description, status()));
+  }
+
+  private record Event(Kind kind, String description, GroupStatus status) implements GroupEvent {}
+}

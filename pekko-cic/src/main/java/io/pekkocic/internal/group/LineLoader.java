@@ -1,0 +1,96 @@
+package io.pekkocic.internal.group;
+
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.StoredEntry;
+import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.format.StoredMember;
+import io.pekkocic.internal.store.format.StoredMessage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Makes a stored line everyone's initial checkpoint. */
+final class LineLoader {
+  private final Group group;
+  private final Roster roster;
+  private final PendingChanges unstored;
+
+  LineLoader(Group group, Roster roster, PendingChanges unstored) {
+    this.group = group;
+    this.roster = roster;
+    this.unstored = unstored;
+  }
+
+  /** Installs the line, and returns how many messages it holds in transit. */
+  long install(StoredLine line) {
+    line.members().values().forEach(member -> install(member, line.members().keySet()));
+    long messages = 0;
+    for (var mail : line.inTransit().entrySet()) {
+      messages += queue(roster.findOrAdd(mail.getKey()), mail.getValue());
+    }
+    for (String id : line.members().keySet()) {
+      MemberRecord ledger = roster.findOrAdd(id);
+      if (ledger.parent() == null) {
+        ledger.setExpected(true);
+      }
+    }
+    return messages;
+  }
+
+  /** Installs one member of a cluster's line. */
+  void install(MemberRecord ledger, StoredEntry entry) {
+    if (entry.member() != null) {
+      install(entry.member(), Set.of());
+    }
+    if (!entry.inTransit().isEmpty()) {
+      queue(ledger, List.of(new MessageBatch(0, 0, entry::inTransit)));
+    }
+  }
+
+  private void install(StoredMember member, Set<String> ids) {
+    MemberRecord ledger = roster.findOrAdd(member.id());
+    List<SavedState.Child> children = new ArrayList<>();
+    member
+        .children()
+        .forEach(
+            (name, id) -> {
+              if (ids.contains(id)) {
+                children.add(new SavedState.Child(name, null, roster.findOrAdd(id)));
+              }
+            });
+    SavedState saved =
+        new SavedState(
+            member.stopped() ? SavedState.Life.STOPPED : SavedState.Life.RUNNING,
+            member.state() == null ? null : new SavedValue.Loaded(member.state()),
+            member.stash().stream().<SavedValue>map(SavedValue.Loaded::new).toList(),
+            List.copyOf(children));
+    Checkpoint unborn = ledger.inLine;
+    ledger.inLine = new Checkpoint(saved, unborn.position(), unborn.protocol());
+    ledger.latest = ledger.inLine;
+    ledger.inStore = true;
+    if (member.parent() != null && ids.contains(member.parent())) {
+      Membership.adopt(roster.findOrAdd(member.parent()), ledger);
+    }
+  }
+
+  private long queue(MemberRecord receiver, List<MessageBatch> batches) {
+    Interval past = Interval.past(group, "");
+    long count = 0;
+    for (MessageBatch batch : batches) {
+      List<StoredMessage> messages = batch.messages().get();
+      List<Letter> letters =
+          messages.subList(batch.delivered(), messages.size()).stream()
+              .map(message -> new Letter(message, past, null))
+              .toList();
+      letters.forEach(receiver.inbox::append);
+      receiver.inTransit().addStored(batch.number(), batch.delivered(), letters, count);
+      unstored.loadedBatch(batch.number());
+      count += letters.size();
+    }
+    receiver.inStore = true;
+    unstored.watchMail(receiver);
+    return count;
+  }
+}

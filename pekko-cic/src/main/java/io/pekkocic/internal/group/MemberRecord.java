@@ -1,0 +1,247 @@
+package io.pekkocic.internal.group;
+
+import io.pekkocic.internal.line.InTransit;
+import io.pekkocic.internal.line.Inbox;
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.Position;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the group knows of one member, whether or not an actor has its id at present. Fields that
+ * are not volatile belong to the keeper.
+ */
+public final class MemberRecord {
+  private static final int MOST_LETTERS_WHILE_AWAY = 100_000;
+
+  private final Group group;
+  private final String id;
+  private volatile int process;
+  private int life;
+
+  private volatile @Nullable Endpoint endpoint;
+  private volatile @Nullable MemberRecord parent;
+  private volatile boolean dropped;
+  private volatile boolean expected;
+  private volatile boolean mailNoted;
+
+  /** Whether it has failed or been rolled back, and has not started again. */
+  volatile boolean restarting;
+
+  private int lettersWhileAway;
+
+  volatile Checkpoint latest;
+
+  Checkpoint inLine;
+  Inbox inbox;
+  @Nullable InTransit inTransit;
+  @Nullable Interval lastInterval;
+  @Nullable Interval bornIn;
+  @Nullable Set<MemberRecord> offspring;
+
+  /** The member that had this id until its parent stopped it, while that can still be undone. */
+  @Nullable MemberRecord predecessor;
+
+  /** Every actor that has had this id: references to the earlier ones still lead here. */
+  final List<Endpoint> endpoints = new ArrayList<>(1);
+
+  boolean inStore;
+  boolean stateChanged;
+  boolean mailChanged;
+  boolean watched;
+
+  MemberRecord(Group group, String id, int process) {
+    this.group = group;
+    this.id = id;
+    beginAs(process);
+  }
+
+  /** Forgets the member's past, and makes it a process that has only its initial checkpoint. */
+  void beginAs(int process) {
+    this.process = process;
+    life++;
+    inTransit = null;
+    lastInterval = null;
+    Letter start = Letter.marker();
+    inbox = new Inbox(start);
+    inLine =
+        new Checkpoint(
+            SavedState.UNBORN, new Position(start, 0), group.settings().protocol().create(process));
+    latest = inLine;
+  }
+
+  public Group group() {
+    return group;
+  }
+
+  /** Returns the newest checkpoint that has not been undone. */
+  public Checkpoint latest() {
+    return latest;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  /** Returns the member's number in the protocol, for this run. */
+  public int process() {
+    return process;
+  }
+
+  /** Returns what tells this process from the member's earlier ones on this node. */
+  public int life() {
+    return life;
+  }
+
+  /** Returns the actor that has this id, or had it last. */
+  public @Nullable Endpoint endpoint() {
+    return endpoint;
+  }
+
+  public boolean hasActor() {
+    Endpoint current = endpoint;
+    return current != null && !current.isStopped();
+  }
+
+  @Nullable Endpoint lastAdmitted() {
+    return endpoints.isEmpty() ? null : endpoints.get(endpoints.size() - 1);
+  }
+
+  /** Tells whether an actor has this id, or will once an ancestor's stop or restart is settled. */
+  boolean hasOrAwaitsActor() {
+    // Read in the order in which these follow one another.
+    for (MemberRecord child = this, above = parent;
+        above != null;
+        child = above, above = above.parent) {
+      Endpoint actor = child.endpoint;
+      if ((actor != null && actor.isDismissed()) || (above.restarting && above.hasActor())) {
+        return true;
+      }
+    }
+    return (endpoint != null && parent != null && isExpected()) || hasActor();
+  }
+
+  void claim(Endpoint actor) {
+    endpoint = actor;
+  }
+
+  public @Nullable MemberRecord parent() {
+    return parent;
+  }
+
+  void setParent(@Nullable MemberRecord parent) {
+    this.parent = parent;
+  }
+
+  /** Tells whether the member has left the group for good. */
+  public boolean isDropped() {
+    return dropped;
+  }
+
+  void markDropped() {
+    dropped = true;
+  }
+
+  boolean existsInLine() {
+    return inLine.saved().life() != SavedState.Life.UNBORN || (bornIn != null && bornIn.isInLine());
+  }
+
+  /**
+   * Tells whether its spawn was undone before it started, so that the keeper is about to drop it.
+   */
+  boolean isStillborn() {
+    Endpoint actor = endpoint;
+    SpawnRecord birth = actor == null ? null : actor.birth();
+    return birth != null
+        && birth.parent().group() == group
+        && birth.isUndone()
+        && latest.saved().life() == SavedState.Life.UNBORN;
+  }
+
+  /** Tells whether it has stopped for good, as far as its newest checkpoint knows. */
+  public boolean hasFinished() {
+    return latest.saved().life() == SavedState.Life.FINISHED;
+  }
+
+  boolean hasStoppedItself() {
+    return latest.saved().life() == SavedState.Life.STOPPED;
+  }
+
+  /** Tells whether an actor is about to take this id, so that references to it should wait. */
+  boolean isExpected() {
+    return expected && !dropped;
+  }
+
+  /** Notes whether this member, and with it its children, is about to start. */
+  public void setExpected(boolean soon) {
+    expected = soon;
+    for (SavedState.Child child : latest.saved().children()) {
+      MemberRecord member = child.memberUnder(this);
+      if (member != null && !member.hasActor()) {
+        member.setExpected(soon);
+      }
+    }
+  }
+
+  synchronized void noteArrival() {
+    expected = false;
+    lettersWhileAway = 0;
+  }
+
+  /** Counts a letter for a stopped actor, and tells whether to keep it for the next one. */
+  public synchronized boolean mayQueueWhileAway() {
+    if (hasActor()) {
+      return true;
+    }
+    if (hasStoppedItself() || lettersWhileAway == MOST_LETTERS_WHILE_AWAY) {
+      return false;
+    }
+    lettersWhileAway++;
+    return true;
+  }
+
+  void nudge() {
+    Endpoint current = endpoint;
+    if (current != null) {
+      current.nudge();
+    }
+  }
+
+  /**
+   * Makes sure that the keeper hears of a new letter before it hears of its sender's checkpoint.
+   */
+  void noteMail() {
+    if (!mailNoted) {
+      synchronized (this) {
+        if (!mailNoted) {
+          group.mailArrived(this);
+          mailNoted = true;
+        }
+      }
+    }
+  }
+
+  synchronized void clearMailNote() {
+    mailNoted = false;
+  }
+
+  /** Returns the last input that the line has not passed, among the first {@code end} letters. */
+  @Nullable Position lastInputUpTo(long end) {
+    return inTransit().lastInput(inbox, inLine.position(), end);
+  }
+
+  InTransit inTransit() {
+    if (inTransit == null) {
+      inTransit = new InTransit(group);
+    }
+    return inTransit;
+  }
+
+  @Override
+  public String toString() {
+    return "member " + GroupMonitor.quote(id);
+  }
+}

@@ -1,0 +1,198 @@
+package io.pekkocic.internal.group;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.line.Letter;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Members' coming and going, as the keeper sees it. */
+final class Membership {
+  private final Group group;
+  private final Roster roster;
+  private final PendingChanges unstored;
+
+  Membership(Group group, Roster roster, PendingChanges unstored) {
+    this.group = group;
+    this.roster = roster;
+    this.unstored = unstored;
+  }
+
+  /** Connects a new actor to its member's queue, and tells it where to start. */
+  void admit(MemberRecord ledger, Endpoint actor, Letter first) {
+    ledger.inbox.continueIn(actor.inbox(), first);
+    ledger.inbox = actor.inbox();
+    ledger.endpoints.add(actor);
+    ledger.noteArrival();
+    unstored.watchMail(ledger);
+
+    boolean fresh = ledger.latest.saved().life() == SavedState.Life.UNBORN;
+    actor.established = !fresh;
+    SpawnRecord birth = actor.birth();
+    boolean spawnedInGroup = birth != null && birth.parent().group() == group;
+    MemberRecord parent = birth != null && spawnedInGroup ? birth.parent() : null;
+    if (parent != ledger.parent()) {
+      adopt(parent, ledger);
+      if (!fresh) {
+        unstored.stateChanged(ledger);
+      }
+    }
+    if (birth != null && spawnedInGroup && fresh) {
+      if (birth.interval() != null) {
+        ledger.bornIn = birth.interval();
+      }
+      if (birth.isUndone() || birth.parent().isDropped()) {
+        drop(ledger);
+      }
+    }
+    actor.admitted = true;
+    actor.give(firstOrder(ledger));
+  }
+
+  private KeeperRequest firstOrder(MemberRecord ledger) {
+    // A cluster keeps a finished entity's ledger for the mail that starts its next life.
+    if (ledger.hasFinished() && group.peers() == null) {
+      String why =
+          "Its id is in use until the line has passed that end. Spawn it again after a commit.";
+      return new KeeperRequest.Refuse(
+          group.refusal(ledger, "has just finished", new CheckpointException(why)));
+    }
+    return ledger.isDropped()
+        ? new KeeperRequest.Halt()
+        : new KeeperRequest.Restore(ledger.latest, false);
+  }
+
+  static void adopt(@Nullable MemberRecord parent, MemberRecord child) {
+    MemberRecord former = child.parent();
+    if (former != null && former.offspring != null) {
+      former.offspring.remove(child);
+    }
+    child.setParent(parent);
+    if (parent != null) {
+      if (parent.offspring == null) {
+        parent.offspring = new LinkedHashSet<>();
+      }
+      parent.offspring.add(child);
+    }
+  }
+
+  void left(MemberRecord ledger, Endpoint actor) {
+    actor.departed = true;
+    actor.established = true;
+    if (ledger.isDropped()) {
+      returnMail(ledger);
+    }
+  }
+
+  /**
+   * Tells whether the line may pass this work. It may not while an actor that it addressed could
+   * still prove to be a member, or a child that it spawned has no first checkpoint.
+   */
+  boolean isReady(IntervalWork work, Consumer<Failure> onRefusal) {
+    for (IntervalWork.Awaited awaited : work.awaited) {
+      Endpoint actor = awaited.endpoint();
+      MemberRecord receiver = actor.ledger();
+      if (receiver == null ? !actor.isOutsider() : receiver.group() == group && !actor.admitted) {
+        return false;
+      }
+      if (receiver == null || receiver.group() != group) {
+        continue;
+      }
+      // A letter that came while the actor was joining was noted by nobody.
+      unstored.watchMail(receiver);
+      if (awaited.message() == null) {
+        if (!actor.established) {
+          return false;
+        }
+      } else {
+        try {
+          group.values().verify(awaited.message());
+        } catch (CheckpointException e) {
+          CheckpointException refusal = group.refusal(work.ledger, "cannot send a message", e);
+          work.endpoint.give(new KeeperRequest.Refuse(refusal));
+          onRefusal.accept(new Failure(work.ledger, work.endpoint, work, null, refusal, true));
+          return false;
+        }
+      }
+    }
+    work.endpoint.established = true;
+    return true;
+  }
+
+  /** Makes final what a member did to itself and its children, now that the line has passed it. */
+  void passed(IntervalWork work, Checkpoint checkpoint) {
+    for (Endpoint child : work.dismissed) {
+      MemberRecord ledger = child.ledger();
+      if (ledger != null && ledger.group() == group) {
+        drop(ledger);
+      }
+    }
+    for (Endpoint child : work.spawned) {
+      // Stored even with no checkpoint, as after a failed start: its parent remembers it.
+      MemberRecord ledger = child.ledger();
+      if (ledger != null && ledger.bornIn == work.interval()) {
+        unstored.stateChanged(ledger);
+      }
+    }
+    work.ledger.predecessor = null;
+    SavedState.Life life = checkpoint.saved().life();
+    if (work.stops) {
+      if (life == SavedState.Life.FINISHED) {
+        drop(work.ledger);
+      }
+      work.endpoint.give(new KeeperRequest.Finish());
+    }
+  }
+
+  /** Removes the members that {@code undone} spawned: they never were. */
+  void unspawn(IntervalWork undone) {
+    for (Endpoint child : undone.spawned) {
+      MemberRecord ledger = child.ledger();
+      if (ledger != null && child.admitted && ledger.bornIn == undone.interval()) {
+        drop(ledger);
+        child.give(new KeeperRequest.Halt());
+      }
+    }
+  }
+
+  /** Drops a member that no actor has, and returns false if one has. */
+  boolean forget(MemberRecord ledger) {
+    if (!roster.drop(ledger, true)) {
+      return false;
+    }
+    remove(ledger);
+    return true;
+  }
+
+  private void drop(MemberRecord ledger) {
+    if (!ledger.isDropped()) {
+      roster.drop(ledger, false);
+      remove(ledger);
+    }
+  }
+
+  private void remove(MemberRecord ledger) {
+    if (ledger.offspring != null) {
+      List.copyOf(ledger.offspring).forEach(this::drop);
+    }
+    MemberRecord parent = ledger.parent();
+    if (parent != null && parent.offspring != null) {
+      parent.offspring.remove(ledger);
+    }
+    unstored.removed(ledger);
+    if (!ledger.hasActor()) {
+      returnMail(ledger);
+    }
+  }
+
+  private void returnMail(MemberRecord ledger) {
+    ledger.inbox.forEachAfter(
+        ledger.latest.position(),
+        (letter, index) -> {
+          if (!letter.isVoidIn(group)) {
+            group.giveUp(letter, ledger);
+          }
+        });
+  }
+}

@@ -1,0 +1,101 @@
+package io.pekkocic.internal.mailbox;
+
+import io.pekkocic.internal.codec.Codec;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.Observer;
+import io.pekkocic.internal.settings.GroupSettings;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Extension;
+import org.apache.pekko.actor.typed.ExtensionId;
+import org.apache.pekko.dispatch.Envelope;
+import org.jspecify.annotations.Nullable;
+
+/** The Pekko extension: an actor system's groups, and what they share. */
+public final class Groups implements Extension {
+  private static final ExtensionId<Groups> ID =
+      new ExtensionId<>() {
+        @Override
+        public Groups createExtension(ActorSystem<?> system) {
+          return new Groups(system);
+        }
+      };
+
+  private final ActorSystem<?> system;
+  private final Codec codec;
+  private final Envelope chores;
+  private final Map<String, Group> groups = new ConcurrentHashMap<>();
+  private final Set<Class<?>> sentClasses = ConcurrentHashMap.newKeySet();
+  private volatile @Nullable Observer observer;
+
+  private Groups(ActorSystem<?> system) {
+    this.system = system;
+    codec = new Codec(system);
+    chores = envelope(CheckpointSignal.INSTANCE);
+    DeadLetterForwarder.start(system);
+  }
+
+  public static Groups of(ActorSystem<?> system) {
+    return ID.apply(system);
+  }
+
+  /** Returns the group, and starts it if this is its first use. */
+  public Group named(String name) {
+    Group known = groups.get(name);
+    return known != null
+        ? known
+        : named(name, (settings, shared) -> Group.start(system, settings, shared));
+  }
+
+  /** Returns the group, which {@code starter} starts if this is its first use. */
+  public Group named(String name, BiFunction<GroupSettings, Codec, Group> starter) {
+    return groups.computeIfAbsent(name, same -> starter.apply(settingsOf(name), codec));
+  }
+
+  /** Returns the groups that have started so far. */
+  public List<Group> started() {
+    return List.copyOf(groups.values());
+  }
+
+  /** Shows {@code observer} the members that start from now on. False if another has its place. */
+  public synchronized boolean observe(Observer observer) {
+    if (this.observer == null) {
+      this.observer = observer;
+    }
+    return observer.equals(this.observer);
+  }
+
+  /** Stops every group as a crash would. */
+  public void halt() throws InterruptedException {
+    for (Group group : groups.values()) {
+      group.halt();
+    }
+  }
+
+  public @Nullable Observer observer() {
+    return observer;
+  }
+
+  Envelope chores() {
+    return chores;
+  }
+
+  public Envelope envelope(Object message) {
+    return Envelope.apply(message, ActorRef.noSender(), system.classicSystem());
+  }
+
+  /** Returns true once for each class of message. */
+  boolean isFirstSend(Class<?> type) {
+    return !sentClasses.contains(type) && sentClasses.add(type);
+  }
+
+  private GroupSettings settingsOf(String name) {
+    ClassLoader loader = system.dynamicAccess().classLoader();
+    return GroupSettings.of(system.settings().config(), name, loader);
+  }
+}

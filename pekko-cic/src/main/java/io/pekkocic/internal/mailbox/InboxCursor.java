@@ -1,0 +1,298 @@
+package io.pekkocic.internal.mailbox;
+
+import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.IntervalWork;
+import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.Position;
+import io.pekkocic.internal.line.Pruner;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.store.format.StoredMessage;
+import java.util.Set;
+import org.apache.pekko.actor.ActorContext;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.ReceiveTimeout;
+import org.apache.pekko.actor.Terminated;
+import org.apache.pekko.dispatch.Envelope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A member's place in its queue, and the choice of what the actor gets next.
+ *
+ * <p>A message counts as received here and not in the interceptor, because Pekko drops some between
+ * the two, and because a message that has left the mailbox cannot be held back any more.
+ *
+ * <p>Of a member's parts, only this one is written for each message. The others test before they
+ * store, since each object that is written must follow the actor from one core's cache to the next.
+ */
+public final class InboxCursor {
+  private enum Mode {
+    HELD,
+    FLOWING,
+    /**
+     * A supervisor is between instances. It would stash messages, and drop those over its limit.
+     */
+    FOR_SUPERVISOR
+  }
+
+  private final Groups groups;
+  private final Group group;
+  private final MemberRecord self;
+  private final Endpoint endpoint;
+  private final Tracker tracker;
+  private final RetrySchedule patience;
+  private final ActorContext context;
+
+  private Mode mode = Mode.HELD;
+  private boolean blocked;
+  private Letter last = Letter.marker();
+  private long index;
+  private long pruneAt;
+  private boolean handling;
+  private @Nullable Letter scanned;
+  private boolean backedOff;
+
+  public InboxCursor(
+      Groups groups,
+      MemberRecord self,
+      Endpoint endpoint,
+      Tracker tracker,
+      RetrySchedule patience,
+      ActorContext context) {
+    this.context = context;
+    this.groups = groups;
+    this.group = self.group();
+    this.self = self;
+    this.endpoint = endpoint;
+    this.tracker = tracker;
+    this.patience = patience;
+  }
+
+  public Letter last() {
+    return last;
+  }
+
+  public long index() {
+    return index;
+  }
+
+  public Position position() {
+    return new Position(last, index);
+  }
+
+  public void moveTo(Position position) {
+    last = position.last();
+    index = position.index();
+    pruneAt = index;
+    handling = false;
+  }
+
+  public void flow() {
+    mode = Mode.FLOWING;
+  }
+
+  public void hold() {
+    mode = Mode.HELD;
+    scanned = null;
+  }
+
+  public void serveSupervisor() {
+    mode = Mode.FOR_SUPERVISOR;
+    scanned = last;
+  }
+
+  /** Returns the letter that the actor is handling, if it is. */
+  public @Nullable Letter handling() {
+    return handling ? last : null;
+  }
+
+  public void handled() {
+    handling = false;
+  }
+
+  /** Tells, once, whether a supervisor has waited out a backoff. */
+  public boolean hasBackedOff() {
+    boolean has = backedOff;
+    backedOff = false;
+    return has;
+  }
+
+  /** May be wrong only while the actor runs, and Pekko asks again after each run. */
+  public boolean hasNext() {
+    Letter seen = scanned;
+    if (seen != null) {
+      return endpoint.inbox().hasAfter(seen);
+    }
+    return endpoint.isNudged()
+        || (mode == Mode.FLOWING && !blocked && endpoint.inbox().hasAfter(last));
+  }
+
+  @Nullable Envelope next() {
+    if (scanned != null) {
+      return nextForSupervisor(scanned);
+    }
+    if (handling) {
+      reportIfLost();
+    }
+    if (endpoint.isNudged()) {
+      endpoint.clearNudge();
+      blocked = false;
+      return groups.chores();
+    }
+    if (mode != Mode.FLOWING || blocked) {
+      return null;
+    }
+    try {
+      return nextLetter();
+    } catch (NotStartedException e) {
+      blocked = true;
+      patience.waitFor(e);
+      return null;
+    } catch (RuntimeException e) {
+      // Pekko has no supervision for a mailbox, so the interceptor stops the member.
+      tracker.refuse("cannot receive its next message", e);
+      return groups.chores();
+    }
+  }
+
+  private @Nullable Envelope nextLetter() throws NotStartedException {
+    while (true) {
+      Letter letter = endpoint.inbox().after(last);
+      if (letter == null) {
+        return null;
+      }
+      IntervalWork work = tracker.work();
+      if (letter.isVoidIn(group) || spendsCancelledTimeout(letter)) {
+        tracker.notePruned(letter.span() - 1);
+        pass(letter);
+      } else if (work != null) {
+        return tracker.needsCheckpointBefore(letter, work) ? groups.chores() : take(letter, work);
+      } else if (!tracker.open(false)) {
+        blocked = true;
+        return null;
+      }
+      // Having passed the gate, look again: a rollback may have undone the letter meanwhile.
+    }
+  }
+
+  /** Pekko would hand it over as null, on which every interceptor throws, supervisors included. */
+  private boolean spendsCancelledTimeout(Letter letter) {
+    boolean cancelled =
+        letter.content() instanceof Envelope envelope
+            && envelope.message() instanceof ReceiveTimeout
+            && !context.receiveTimeout().isFinite();
+    if (cancelled) {
+      letter.spend();
+    }
+    return cancelled;
+  }
+
+  private Envelope take(Letter letter, IntervalWork work) throws NotStartedException {
+    Envelope envelope =
+        letter.content() instanceof Envelope live ? live : load((StoredMessage) letter.content());
+    Interval origin = letter.originIn(group);
+    if (origin != null) {
+      tracker.receive(letter, origin, work);
+    } else if (SystemMessages.includes(envelope.message())) {
+      letter.spend();
+      tracker.receiveUntracked(null);
+    } else {
+      tracker.receiveUntracked(PekkoInternals.unwrap(envelope.message()));
+    }
+    pass(letter);
+    if (index >= pruneAt) {
+      prune(work.pruner());
+    }
+    handling = true;
+    return envelope;
+  }
+
+  private void prune(Pruner pruner) {
+    tracker.notePruned(pruner.pruneUpTo(position()));
+    pruneAt = pruner.nextAt();
+  }
+
+  private Envelope load(StoredMessage stored) throws NotStartedException {
+    Envelope envelope = groups.envelope(group.values().restore(stored));
+    patience.reset();
+    return envelope;
+  }
+
+  private void pass(Letter letter) {
+    last = letter;
+    index += letter.span();
+  }
+
+  private void reportIfLost() {
+    handling = false;
+    if (last.content() instanceof StoredMessage stored && stored.adapted()) {
+      group
+          .report()
+          .warn(
+              "%s has no message adapter for a recovered %s, which is unhandled. Register adapters while the member starts"
+                  .formatted(self, stored.value().manifest()));
+    }
+  }
+
+  /** Picks out, from among the waiting letters, those that a supervisor needs for its restart. */
+  private @Nullable Envelope nextForSupervisor(Letter from) {
+    for (Letter letter = endpoint.inbox().after(from);
+        letter != null;
+        letter = endpoint.inbox().after(letter)) {
+      scanned = letter;
+      if (!letter.isVoidIn(group) && letter.content() instanceof Envelope envelope) {
+        boolean endOfBackoff = PekkoInternals.isEndOfBackoff(envelope.message());
+        if (endOfBackoff || isAboutChild(envelope.message())) {
+          backedOff |= endOfBackoff;
+          letter.spend();
+          return envelope;
+        }
+      }
+    }
+    return null;
+  }
+
+  private boolean isAboutChild(Object message) {
+    return message instanceof Terminated terminated
+        && terminated.actor().path().parent().equals(endpoint.ref().path());
+  }
+
+  /**
+   * Drops queued news of these actors' ends, which a later watch would revive, out of its order.
+   */
+  public void dropTerminated(Set<ActorRef> actors) {
+    endpoint
+        .inbox()
+        .forEachAfter(
+            position(),
+            (letter, number) -> {
+              if (letter.content() instanceof Envelope envelope
+                  && envelope.message() instanceof Terminated terminated
+                  && actors.contains(terminated.actor())) {
+                letter.spend();
+              }
+            });
+  }
+
+  /** Clears out what the next actor with this id must not get. */
+  public void close(boolean keepInput) {
+    endpoint
+        .inbox()
+        .forEachAfter(
+            position(),
+            (letter, number) -> {
+              if (!letter.isVoidIn(group)
+                  && letter.originIn(group) == null
+                  && letter.content() instanceof Envelope envelope) {
+                if (SystemMessages.includes(envelope.message())) {
+                  letter.spend();
+                } else if (!keepInput) {
+                  group.giveUp(letter, self);
+                }
+              }
+            });
+  }
+}

@@ -1,0 +1,213 @@
+package io.pekkocic.internal.mailbox;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.group.Checkpoint;
+import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.group.Failure;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.IntervalWork;
+import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.Observer;
+import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.Position;
+import io.pekkocic.protocol.Protocol;
+import io.pekkocic.protocol.Stamp;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the protocol for one member, and divides its life into intervals. */
+public final class Tracker {
+  private final Group group;
+  private final MemberRecord self;
+  private final Endpoint endpoint;
+  private final Pacer pacer;
+  private final @Nullable Observer observer;
+
+  private Checkpoint last;
+  private Protocol protocol;
+  private @Nullable IntervalWork work;
+  private @Nullable Letter forcedBy;
+  private @Nullable Letter forcedFor;
+  private @Nullable CheckpointException refusal;
+  private boolean eventful;
+  private long inputs;
+  // How many letters since the last checkpoint have been pruned, and so are not retained.
+  private long pruned;
+
+  public Tracker(MemberRecord self, Endpoint endpoint, Pacer pacer, @Nullable Observer observer) {
+    this.group = self.group();
+    this.self = self;
+    this.endpoint = endpoint;
+    this.pacer = pacer;
+    this.observer = observer;
+    last = self.latest();
+    protocol = last.protocol();
+  }
+
+  /** Returns the open interval: there is none while the member is idle, or after it has failed. */
+  public @Nullable IntervalWork work() {
+    return work;
+  }
+
+  public SavedState lastSaved() {
+    return last.saved();
+  }
+
+  /** Tells whether the member has done anything since its last checkpoint. */
+  public boolean isEventful() {
+    return eventful;
+  }
+
+  /** Begins an interval, unless the keeper holds members back. */
+  public boolean open(boolean starting) {
+    long now = Clock.now();
+    work = group.open(self, endpoint, starting, now, pacer.dueAt(now));
+    return work != null;
+  }
+
+  public void continueFrom(Checkpoint checkpoint) {
+    last = checkpoint;
+    protocol = checkpoint.protocol().copy();
+    forcedBy = null;
+    forcedFor = null;
+    pruned = 0;
+    if (observer != null) {
+      observer.started(self);
+    }
+  }
+
+  Letter stamp(Object content, int to) {
+    if (work == null || refusal != null) {
+      return new Letter(content, Interval.undone(group, self.id()), null);
+    }
+    noteEvent();
+    return new Letter(content, work.interval(), protocol.send(to));
+  }
+
+  /** Tells whether the protocol or a commit round wants a checkpoint before this letter. */
+  boolean needsCheckpointBefore(Letter letter, IntervalWork open) {
+    Stamp stamp = letter.stamp();
+    if (stamp != null
+        && letter.originIn(group) != null
+        && protocol.forcesCheckpoint(stamp)
+        && letter != forcedFor) {
+      forcedBy = letter;
+      return true;
+    }
+    return open.round() != group.round();
+  }
+
+  void receive(Letter letter, Interval origin, IntervalWork open) {
+    noteEvent();
+    Stamp stamp = letter.stamp();
+    if (stamp != null) {
+      protocol.receive(stamp);
+      open.interval().receivedFrom(origin);
+      if (observer != null) {
+        observer.received(self, open.interval(), letter);
+      }
+    }
+  }
+
+  /** Notes a message from outside, or with null one of Pekko's own. */
+  void receiveUntracked(@Nullable Object input) {
+    noteEvent();
+    if (input != null) {
+      inputs++;
+      if (observer != null) {
+        observer.receivedFromOutside(self, input);
+      }
+    }
+  }
+
+  /** Receives the member's own spawning. It has no state yet, so a forced checkpoint saves none. */
+  public void receiveBirth(Letter birth, Interval origin) {
+    IntervalWork open = Objects.requireNonNull(work);
+    Stamp stamp = Objects.requireNonNull(birth.stamp());
+    if (protocol.forcesCheckpoint(stamp)) {
+      protocol.forcedCheckpoint(stamp);
+      observeCheckpoint(open, true);
+    }
+    receive(birth, origin, open);
+  }
+
+  void notePruned(long letters) {
+    pruned += letters;
+  }
+
+  public boolean isCheckpointDue() {
+    return work != null
+        && (forcedBy != null || pacer.isDue() || work.isDue() || work.round() != group.round());
+  }
+
+  /** Ends the interval with a checkpoint. */
+  public void checkpoint(SavedState saved, Position position, boolean stops) {
+    IntervalWork ending = Objects.requireNonNull(work);
+    IntervalWork.Ending why;
+    if (forcedBy != null) {
+      why = IntervalWork.Ending.FORCED;
+      protocol.forcedCheckpoint(Objects.requireNonNull(forcedBy.stamp()));
+    } else if (eventful) {
+      why = IntervalWork.Ending.BASIC;
+      protocol.checkpoint();
+    } else {
+      why = IntervalWork.Ending.QUIET;
+    }
+    if (why != IntervalWork.Ending.QUIET) {
+      observeCheckpoint(ending, forcedBy != null);
+    }
+    long handled = position.index() - last.position().index() - pruned;
+    last =
+        new Checkpoint(
+            saved, position, why == IntervalWork.Ending.QUIET ? last.protocol() : protocol.copy());
+    pacer.checkpointed(forcedBy != null, position.index());
+    forcedFor = forcedBy;
+    forcedBy = null;
+    ending.close(last, why, stops, handled, inputs);
+    reset();
+  }
+
+  private void observeCheckpoint(IntervalWork open, boolean forced) {
+    if (observer != null) {
+      observer.checkpointed(self, open.interval(), forced, protocol.clock());
+    }
+  }
+
+  /** Ends the interval, if there is one, as lost. */
+  public void fail(Throwable cause, @Nullable Letter handling) {
+    boolean refused = refusal != null;
+    IntervalWork lost = work;
+    reset();
+    group.failed(new Failure(self, endpoint, lost, handling, cause, refused));
+  }
+
+  /** Notes that the member cannot go on, and reports it. The first reason stands. */
+  public CheckpointException refuse(String what, Throwable cause) {
+    return refusal != null ? refusal : refuse(group.refusal(self, what, cause));
+  }
+
+  public CheckpointException refuse(CheckpointException reported) {
+    refusal = reported;
+    return reported;
+  }
+
+  public @Nullable CheckpointException refusal() {
+    return refusal;
+  }
+
+  private void noteEvent() {
+    if (!eventful) {
+      eventful = true;
+    }
+  }
+
+  private void reset() {
+    work = null;
+    eventful = false;
+    inputs = 0;
+    pruned = 0;
+  }
+}

@@ -1,8 +1,0 @@
-package io.pekkocic.internal.store;
-
-/**
- * A message in transit across a line.
- *
- * @param adapted whether it was sent to the receiver's message adapter
- */
-public record StoredMessage(String sender, boolean adapted, StoredValue value) {}

@@ -1,5 +1,0 @@
-/** What the nodes of a cluster say to each other, and how it gets there whole. No Pekko. */
-@NullMarked
-package io.pekkocic.internal.wire;
-
-import org.jspecify.annotations.NullMarked;
