@@ -323,6 +323,24 @@
       </properties>
     </profile>
 
+    <!-- Runs the random tests and the kill tests at their full length. -->
+    <profile>
+      <id>long</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <forkedProcessTimeoutInSeconds>0</forkedProcessTimeoutInSeconds>
+              <systemPropertyVariables>
+                <pekkocic.long>true</pekkocic.long>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- -Dapi.baseline=DIR compares with DIR/pekko-cic.jar and DIR/pekko-cic-testkit.jar instead. -->
     <profile>
       <id>api-baseline</id>
