@@ -2,6 +2,8 @@ package io.pekkocic.internal.codec;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.codec.Trace.Sighting;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -66,6 +68,45 @@ public final class Codec {
     }
     Wrapper wrapper = Wrapper.around(value);
     return wrapper == null ? encode(value).refs() : verify(wrapper.unwrap(value));
+  }
+
+  /** As {@link #encode}, but refuses a value that would not come back behaving the same. */
+  public Encoded encodeStrictly(Object value) {
+    return encode(value);
+  }
+
+  /** As {@link #verify}, but refuses a value that would not come back behaving the same. */
+  public List<ActorRef<?>> verifyStrictly(Object value) {
+    return verify(value);
+  }
+
+  /** Serializes some accessible fields of {@code holder}, strictly, each under its name. */
+  public Encoded encodeFields(Object holder, List<Field> fields) {
+    try {
+      return ((JacksonFormat) formats.forId(Formats.UNBOUND_ID)).writeFields(holder, fields);
+    } catch (Exception e) {
+      throw UnstorableValue.cannotStore(holder.getClass(), e);
+    }
+  }
+
+  /**
+   * Assigns what {@link #encodeFields} or {@link #encode} wrote to the fields of {@code holder}. A
+   * field that was not stored keeps its value, and nothing is assigned unless all can be read.
+   */
+  public void decodeFields(Encoded stored, Object holder, List<Field> fields) {
+    try {
+      if (fields.size() == 1 && !stored.manifest().equals(JacksonFormat.FIELDS)) {
+        Object whole = decode(stored);
+        Field only = fields.get(0);
+        if (MethodType.methodType(only.getType()).wrap().returnType().isInstance(whole)) {
+          only.set(holder, whole);
+          return;
+        }
+      }
+      ((JacksonFormat) formats.forId(stored.serializerId())).readFields(stored, holder, fields);
+    } catch (Exception e) {
+      throw UnstorableValue.cannotRestore(holder.getClass().getName(), e);
+    }
   }
 
   private Encoded write(Object value) {

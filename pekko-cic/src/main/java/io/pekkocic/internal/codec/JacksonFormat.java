@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.exc.ValueInstantiationException;
 import io.pekkocic.internal.codec.Manifests.Target;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * opening its allow-list to classes with no binding would open it to remote peers too.
  */
 final class JacksonFormat implements Format {
+  static final String FIELDS = "pekko-cic:fields";
 
   // Not attributes of the call: those are lost when a user's serializer calls the mapper again.
   private static final ThreadLocal<@Nullable Trace> WRITING = new ThreadLocal<>();
@@ -86,6 +88,49 @@ final class JacksonFormat implements Format {
       throw new UnstorableValue("", "it reads back as null", null);
     }
     return value;
+  }
+
+  Encoded writeFields(Object holder, List<Field> fields) throws IOException {
+    Trace trace = new Trace();
+    WRITING.set(trace);
+    var bytes = new java.io.ByteArrayOutputStream();
+    try (var out = mapper.createGenerator(bytes)) {
+      out.writeStartObject();
+      for (Field field : fields) {
+        out.writeFieldName(field.getName());
+        mapper
+            .writerFor(mapper.constructType(field.getGenericType()))
+            .writeValue(out, Fields.read(field, holder));
+      }
+      out.writeEndObject();
+    } finally {
+      WRITING.remove();
+    }
+    return new Encoded(id, FIELDS, bytes.toByteArray(), trace.refs());
+  }
+
+  void readFields(Encoded stored, Object holder, List<Field> fields)
+      throws IOException, IllegalAccessException {
+    var values = new java.util.HashMap<Field, @Nullable Object>();
+    READING.set(stored);
+    try (var in = mapper.createParser(stored.bytes())) {
+      in.nextToken();
+      for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+        String wanted = name;
+        Field field =
+            fields.stream()
+                .filter(each -> each.getName().equals(wanted))
+                .findFirst()
+                .orElseThrow(() -> new UnstorableValue(wanted, "there is no such field", null));
+        in.nextToken();
+        values.put(field, mapper.readValue(in, mapper.constructType(field.getGenericType())));
+      }
+    } finally {
+      READING.remove();
+    }
+    for (var value : values.entrySet()) {
+      value.getKey().set(holder, value.getValue());
+    }
   }
 
   @Override
