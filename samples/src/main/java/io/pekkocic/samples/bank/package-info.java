@@ -1,5 +1,0 @@
-/** A bank whose final balances are right only if every transfer takes effect exactly once. */
-@NullMarked
-package io.pekkocic.samples.bank;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * What {@code cic bench} measures: the same actor workloads on plain Pekko, under each protocol,
- * and on Pekko's own persistence, each run in a JVM of its own.
- */
-@NullMarked
-package io.pekkocic.samples.bench;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The {@code cic} command. Each subcommand reads its options, calls a library and prints. */
-@NullMarked
-package io.pekkocic.samples.cli;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The dining philosophers: state in behavior functions, message adapters, timers and a stash. */
-@NullMarked
-package io.pekkocic.samples.philosophers;
-
-import org.jspecify.annotations.NullMarked;

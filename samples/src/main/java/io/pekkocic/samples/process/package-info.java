@@ -1,5 +1,0 @@
-/** Child JVMs that never outlive their parent, and the removal of their files. */
-@NullMarked
-package io.pekkocic.samples.process;
-
-import org.jspecify.annotations.NullMarked;

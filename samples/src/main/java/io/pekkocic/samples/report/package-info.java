@@ -1,5 +1,0 @@
-/** Ways to show results: tables, CSV, JSON, charts and a progress bar. */
-@NullMarked
-package io.pekkocic.samples.report;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Counts the bytes that pass between two cluster nodes, with and without checkpointing. */
-@NullMarked
-package io.pekkocic.samples.traffic;
-
-import org.jspecify.annotations.NullMarked;

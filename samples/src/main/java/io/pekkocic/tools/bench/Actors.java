@@ -1,0 +1,51 @@
+package io.pekkocic.tools.bench;
+
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Member;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+
+/** The actors that keep their state in memory: plain ones, and members. */
+final class Actors {
+  private Actors() {}
+
+  static Behavior<Hop> plain(int number, Network network) {
+    return Behaviors.setup(context -> running(number, network, network.openingState()));
+  }
+
+  static Behavior<Hop> member(int number, Network network) {
+    return Checkpointed.member(
+        "actor-" + number,
+        Tally.class,
+        member -> {
+          Tally tally = member.restored().orElseGet(network::openingState);
+          member.saves(() -> tally);
+          return network.answersClients()
+              ? answeringAfterCommit(number, network, tally, member)
+              : running(number, network, tally);
+        });
+  }
+
+  private static Behavior<Hop> running(int number, Network network, Tally tally) {
+    network.started(number, tally);
+    return Behaviors.receiveMessage(
+        hop -> {
+          Network.Step step = network.plan(hop, tally);
+          tally.apply(step.change());
+          network.finish(hop, step);
+          return Behaviors.same();
+        });
+  }
+
+  private static Behavior<Hop> answeringAfterCommit(
+      int number, Network network, Tally tally, Member<Tally> member) {
+    network.started(number, tally);
+    return Behaviors.receiveMessage(
+        hop -> {
+          Network.Step step = network.plan(hop, tally);
+          tally.apply(step.change());
+          member.afterCommit(() -> network.finish(hop, step));
+          return Behaviors.same();
+        });
+  }
+}

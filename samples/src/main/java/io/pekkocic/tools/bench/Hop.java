@@ -1,0 +1,16 @@
+package io.pekkocic.tools.bench;
+
+/**
+ * The one message of every workload. It moves money, so a lost or repeated one shows in the sum.
+ *
+ * @param x the state of the chain's random number generator
+ * @param sentAt {@link System#nanoTime} when the sender had worked it out, or {@link #UNTIMED}
+ */
+record Hop(int from, int to, int amount, long x, long sentAt) {
+  static final long UNTIMED = 0;
+
+  /** Returns another message of the same batch. */
+  Hop sibling(int number) {
+    return new Hop(from, to, amount, x + number, sentAt);
+  }
+}

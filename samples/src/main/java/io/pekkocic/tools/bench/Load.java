@@ -1,0 +1,19 @@
+package io.pekkocic.tools.bench;
+
+/**
+ * A workload at one size: what all variants in a comparison have in common.
+ *
+ * @param workMicros busy time for each message
+ */
+public record Load(Workload workload, int actors, long workMicros) {
+  private static final long MAX_WORK_MICROS = 1_000_000;
+
+  /** Refuses a load that cannot run. */
+  public Load {
+    workload.checkActors(actors);
+    if (workMicros < 0 || workMicros > MAX_WORK_MICROS) {
+      throw new IllegalArgumentException(
+          "--work-micros must be from 0 to " + MAX_WORK_MICROS + ", not " + workMicros + ".");
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.pekkocic.tools.bench;
+
+import io.pekkocic.protocol.Protocols;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.pekko.actor.typed.Behavior;
+
+/**
+ * What keeps the actors' state: nothing, a protocol, or one of Pekko's own kinds of persistence.
+ */
+public record Variant(String name) {
+  /** Pekko alone, which the others are measured against. */
+  public static final Variant PLAIN = new Variant("plain");
+
+  enum Kind {
+    PLAIN,
+    PROTOCOL,
+    EVENT_SOURCED,
+    DURABLE_STATE
+  }
+
+  /** Refuses a name that is no variant. */
+  public Variant {
+    if (!names().contains(name)) {
+      throw new IllegalArgumentException(
+          "There is no variant \"%s\". Choose from %s."
+              .formatted(name, String.join(", ", names())));
+    }
+  }
+
+  /** Returns the name of every variant. */
+  public static List<String> names() {
+    List<String> names = new ArrayList<>(List.of("plain"));
+    Protocols.all().forEach(protocol -> names.add(protocol.name()));
+    names.addAll(List.of("event-sourced", "durable-state"));
+    return names;
+  }
+
+  Kind kind() {
+    return switch (name) {
+      case "plain" -> Kind.PLAIN;
+      case "event-sourced" -> Kind.EVENT_SOURCED;
+      case "durable-state" -> Kind.DURABLE_STATE;
+      default -> Kind.PROTOCOL;
+    };
+  }
+
+  boolean storesEachMessage() {
+    return kind() == Kind.EVENT_SOURCED || kind() == Kind.DURABLE_STATE;
+  }
+
+  Behavior<Hop> actor(int number, Network network) {
+    return switch (kind()) {
+      case PLAIN -> Actors.plain(number, network);
+      case PROTOCOL -> Actors.member(number, network);
+      case EVENT_SOURCED -> new EventSourcedActor(number, network);
+      case DURABLE_STATE -> new DurableStateActor(number, network);
+    };
+  }
+}

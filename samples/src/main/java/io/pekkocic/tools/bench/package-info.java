@@ -1,0 +1,8 @@
+/**
+ * What {@code cic bench} measures: the same actor workloads on plain Pekko, under each protocol,
+ * and on Pekko's own persistence, each run in a JVM of its own.
+ */
+@NullMarked
+package io.pekkocic.tools.bench;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,160 @@
+package io.pekkocic.tools.cli;
+
+import io.pekkocic.tools.bench.Bench;
+import io.pekkocic.tools.bench.Load;
+import io.pekkocic.tools.bench.Method;
+import io.pekkocic.tools.bench.Result;
+import io.pekkocic.tools.bench.Variant;
+import io.pekkocic.tools.bench.Workload;
+import io.pekkocic.tools.report.ProgressBar;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Visibility;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "bench",
+    description = "Measure a workload on plain Pekko, under protocols, and on Pekko's persistence.",
+    footer = {
+      "",
+      "Each run has a fresh JVM with a 2 GB heap, and the variants take turns. Stores go to a"
+          + " temporary directory: JAVA_OPTS=-Djava.io.tmpdir=DIR chooses the disk."
+    })
+final class BenchCommand implements Callable<Integer> {
+  private static final int SOAK_SAMPLES = 20;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "WORKLOAD",
+      showDefaultValue = Visibility.NEVER,
+      description =
+          "bank, ping-pong, ring, pipeline, star, large-state, replies or idle. Or wire, for the bytes between two nodes.")
+  private List<String> workloads = new ArrayList<>();
+
+  @Option(
+      names = "--variants",
+      split = ",",
+      paramLabel = "V",
+      description = "plain, a protocol's name, event-sourced or durable-state.")
+  private List<String> variantNames = List.of("plain", "lazy-pi");
+
+  @Option(
+      names = "--actors",
+      split = ",",
+      paramLabel = "N",
+      showDefaultValue = Visibility.NEVER,
+      description = "Sizes of the group, if not the workload's own. In replies, each has a client.")
+  private List<Integer> sizes = new ArrayList<>();
+
+  @Option(names = "--work-micros", paramLabel = "W", description = "Busy time for each message.")
+  private long workMicros;
+
+  @Option(names = "--seconds", paramLabel = "S", description = "Length of each timed run.")
+  private double seconds = 3;
+
+  @Option(names = "--warm-up", paramLabel = "S", description = "Untimed seconds before each run.")
+  private double warmUp = 5;
+
+  @Option(
+      names = "--repeats",
+      paramLabel = "R",
+      showDefaultValue = Visibility.NEVER,
+      description = "Runs of each variant: 3, or 1 in a soak.")
+  private @Nullable Integer repeats;
+
+  @Option(names = "--no-recovery", description = "Do not time a recovery after each run.")
+  private boolean noRecovery;
+
+  @Option(names = "--soak", description = "Show heap and store size over the time of a run.")
+  private boolean soak;
+
+  @Option(names = "--postgres", description = "Store lines in PostgreSQL, as replies always does.")
+  private boolean postgres;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      showDefaultValue = Visibility.NEVER,
+      description = "A setting for the actor systems.")
+  private List<String> settings = new ArrayList<>();
+
+  @Option(
+      names = "--jvm-option",
+      paramLabel = "OPTION",
+      showDefaultValue = Visibility.NEVER,
+      description = "An option for each run's JVM, such as a larger heap or a profiler.")
+  private List<String> jvmOptions = new ArrayList<>();
+
+  @Option(names = "--svg", paramLabel = "OUT", description = "Draw the results as a chart.")
+  private @Nullable Path svg;
+
+  @Mixin private final Output output = new Output();
+
+  @Override
+  public Integer call() throws IOException {
+    List<Variant> variants = variantNames.stream().distinct().map(Variant::new).toList();
+    if (variants.isEmpty()) {
+      throw new RefusalException("--variants needs a name, such as plain or lazy-pi.");
+    }
+    Method method = method();
+    if (workloads.contains(WireBench.NAME)) {
+      if (workloads.size() > 1
+          || svg != null
+          || soak
+          || postgres
+          || repeats != null
+          || workMicros != 0
+          || !jvmOptions.isEmpty()) {
+        throw new RefusalException(
+            "wire runs alone, and takes only --variants, --actors, --seconds, --warm-up and --set.");
+      }
+      return WireBench.run(variants, sizes, method, output);
+    }
+    List<Load> loads = loads();
+    List<Result> results = new ArrayList<>();
+    long runs = (long) loads.size() * variants.size() * method.repeats();
+    try (Bench bench = new Bench(method);
+        ProgressBar progress = output.progress("Measuring", runs)) {
+      for (Load load : loads) {
+        results.addAll(bench.measure(load, variants, progress::step));
+      }
+    }
+    BenchReport report = new BenchReport(results, method);
+    report.print(output);
+    if (svg != null) {
+      output.write(svg, report.toSvg());
+    }
+    return report.hasLostMoney() ? ExitStatus.FINDING : ExitStatus.SUCCESS;
+  }
+
+  private List<Load> loads() {
+    List<Load> loads = new ArrayList<>();
+    for (String name : workloads) {
+      Workload workload = Workload.named(name);
+      for (int actors : sizes.isEmpty() ? List.of(workload.usualActors()) : sizes) {
+        loads.add(new Load(workload, actors, workMicros));
+      }
+    }
+    return loads;
+  }
+
+  private Method method() {
+    return new Method(
+        seconds,
+        warmUp,
+        Objects.requireNonNullElse(repeats, soak ? 1 : 3),
+        soak ? SOAK_SAMPLES : 1,
+        !noRecovery,
+        postgres,
+        settings,
+        jvmOptions);
+  }
+}

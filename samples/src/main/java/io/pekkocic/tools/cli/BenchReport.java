@@ -1,0 +1,161 @@
+package io.pekkocic.tools.cli;
+
+import io.pekkocic.tools.bench.Method;
+import io.pekkocic.tools.bench.Result;
+import io.pekkocic.tools.report.Chart;
+import io.pekkocic.tools.report.Table;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The results of {@code cic bench}, as tables, JSON and a chart. */
+final class BenchReport {
+  private static final double MEGABYTE = 1e6;
+  private static final double WIDEST_LINEAR_RANGE = 30;
+
+  private final List<Result> results;
+  private final Method method;
+
+  BenchReport(List<Result> results, Method method) {
+    this.results = results;
+    this.method = method;
+  }
+
+  boolean hasLostMoney() {
+    return results.stream().anyMatch(result -> Objects.equals(result.recoveredExactly(), false));
+  }
+
+  void print(Output output) {
+    results.forEach(output::json);
+    if (!output.isJson()) {
+      output.say(
+          "Medians of %d × %s s, after %s s of warm-up."
+              .formatted(method.repeats(), method.seconds(), method.warmUpSeconds()));
+      for (Table table : isSoak() ? List.of(speed(), cost(), soak()) : List.of(speed(), cost())) {
+        output.say("");
+        output.table(table);
+      }
+    }
+    if (hasLostMoney()) {
+      output.say("After a recovery, the balances did not add up.");
+    }
+  }
+
+  private boolean isSoak() {
+    return method.soakSamples() > 1;
+  }
+
+  private Table speed() {
+    Table table =
+        new Table(
+            "Load",
+            "Variant",
+            "Messages/s",
+            "Slowest",
+            "Fastest",
+            "Of plain",
+            "p50 µs",
+            "p99 µs",
+            "p99.9 µs");
+    for (Result result : results) {
+      table.row(
+          load(result),
+          result.variant(),
+          Math.round(result.messagesPerSecond()),
+          Math.round(result.slowest()),
+          Math.round(result.fastest()),
+          cell(result.ofPlain(), 1, 3),
+          cell(result.latencyP50Micros(), 1, 1),
+          cell(result.latencyP99Micros(), 1, 0),
+          cell(result.latencyP999Micros(), 1, 0));
+    }
+    return table;
+  }
+
+  private Table cost() {
+    Table table =
+        new Table(
+            "Load",
+            "Variant",
+            "Lines",
+            "Basic",
+            "Forced",
+            "Written MB",
+            "Store MB",
+            "Line age ms",
+            "Recovery ms",
+            "Heap MB",
+            "B/actor over plain");
+    for (Result result : results) {
+      table.row(
+          load(result),
+          result.variant(),
+          result.storedLines(),
+          result.basic(),
+          result.forced(),
+          cell(result.bytesStored(), MEGABYTE, 2),
+          cell(result.storeBytes(), MEGABYTE, 2),
+          cell(result.lineAgeMillis(), 1, 0),
+          cell(result.recoveryMillis(), 1, 0),
+          cell(result.heapBytes(), MEGABYTE, 1),
+          cell(result.heapPerActorOverPlain(), 1, 0));
+    }
+    return table;
+  }
+
+  private Table soak() {
+    Table table = new Table("Load", "Variant", "Seconds", "Heap MB", "Store MB");
+    for (Result result : results) {
+      for (Result.Size size : result.sizes()) {
+        table.row(
+            load(result),
+            result.variant(),
+            cell(size.seconds(), 1, 1),
+            cell(size.heapBytes(), MEGABYTE, 1),
+            cell(size.storeBytes(), MEGABYTE, 3));
+      }
+    }
+    return table;
+  }
+
+  String toSvg() {
+    return (isSoak() ? soakChart() : speedChart()).toSvg();
+  }
+
+  private Chart speedChart() {
+    Chart chart =
+        Chart.bars("Throughput", "messages a second").categoryLabel("workload and actors");
+    results.forEach(
+        result -> chart.add(result.variant(), load(result), result.messagesPerSecond()));
+    var range = results.stream().mapToDouble(Result::messagesPerSecond).summaryStatistics();
+    return range.getMax() > WIDEST_LINEAR_RANGE * range.getMin() ? chart.logarithmic() : chart;
+  }
+
+  private Chart soakChart() {
+    Chart chart =
+        Chart.lines("Heap and store at full speed", "MB").categoryLabel("seconds").logarithmic();
+    for (Result result : results) {
+      String name = load(result) + ", " + result.variant();
+      for (int i = 0; i < result.sizes().size(); i++) {
+        Result.Size size = result.sizes().get(i);
+        double planned = method.seconds() * (i + 1) / method.soakSamples();
+        String time =
+            Table.rounded(planned, method.seconds() < method.soakSamples() ? 3 : 0).toString();
+        chart.add(name + ": heap", time, size.heapBytes() / MEGABYTE);
+        if (size.storeBytes() > 0) {
+          chart.add(name + ": store", time, size.storeBytes() / MEGABYTE);
+        }
+      }
+    }
+    return chart;
+  }
+
+  private static String load(Result result) {
+    return String.format(Locale.ROOT, "%s %,d", result.workload(), result.actors());
+  }
+
+  private static Object cell(@Nullable Number value, double unit, int decimals) {
+    return value == null ? "" : Table.rounded(value.doubleValue() / unit, decimals);
+  }
+}

@@ -1,0 +1,83 @@
+package io.pekkocic.tools.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The runs are far too short to say anything about speed. */
+class BenchCommandTest {
+  private static CicRun bench(String arguments, Object... more) {
+    String quick =
+        "--repeats 1 --warm-up 0 --jvm-option=-Xms32m --jvm-option=-XX:-AlwaysPreTouch"
+            + " --jvm-option=-XX:TieredStopAtLevel=1";
+    return CicRun.of(
+        Stream.of(("bench " + arguments).split(" "), more, quick.split(" "))
+            .flatMap(Stream::of)
+            .toArray());
+  }
+
+  @Test
+  void aProtocolIsSetAgainstPlainAndRecoversFromWhatItStored(@TempDir Path dir) {
+    Path chart = dir.resolve("bank.svg");
+    CicRun run = bench("bank --variants plain,fi --actors 8 --seconds 0.7 --json --svg", chart);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    List<JsonNode> results = run.jsonLines();
+    assertThat(results)
+        .map(result -> result.get("variant").asText())
+        .containsExactly("plain", "fi");
+    assertThat(results.get(0).get("storedLines").asLong()).isZero();
+    assertThat(results.get(0).get("recoveryMillis").isNull()).isTrue();
+    assertThat(results.get(1).get("messagesPerSecond").asDouble()).isPositive();
+    assertThat(results.get(1).get("storeBytes").asLong()).isPositive();
+    assertThat(results.get(1).get("recoveredExactly").asBoolean()).isTrue();
+    assertThat(chart).content().contains("fi, bank 8");
+  }
+
+  @Test
+  void everyDurableVariantAnswersClientsFromPostgres() {
+    CicRun run =
+        bench(
+            "replies --variants lazy-pi,event-sourced,durable-state --actors 2 --seconds 0.1 --no-recovery --json");
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.jsonLines())
+        .hasSize(3)
+        .allSatisfy(result -> assertThat(result.get("messagesPerSecond").asDouble()).isPositive());
+  }
+
+  @Test
+  void aSoakShowsSizesOverTime(@TempDir Path dir) {
+    Path chart = dir.resolve("soak.svg");
+    CicRun run = bench("ring --variants lazy-pi --seconds 0.2 --soak --no-recovery --svg", chart);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out().substring(run.out().indexOf("Seconds")).lines()).hasSize(2 + 20);
+    assertThat(chart).content().contains("lazy-pi: heap", "lazy-pi: store");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "bnak, 'Choose from bank, ping-pong'",
+    "bank --variants lazy, 'Choose from plain, '",
+    "bank --actors 1, --actors must be from 2",
+    "ping-pong --actors 3, must be even",
+    "bank --seconds NaN, --seconds must be",
+    "bank --work-micros -1, --work-micros must be",
+    "bank --set no-value, no-value",
+    "bank --jvm-option=-XX:+NoSuchOption, gave no result",
+  })
+  void whatCannotBeMeasuredIsRefused(String arguments, String reason) {
+    CicRun run = bench(arguments);
+
+    assertThat(run.status()).isEqualTo(ExitStatus.REFUSAL);
+    assertThat(run.err()).contains(reason);
+  }
+}
