@@ -195,7 +195,7 @@
           </configuration>
         </plugin>
 
-        <!-- The next four are for the two libraries, whose poms name them. -->
+        <!-- The next three are for the two libraries, whose poms name them. -->
         <plugin>
           <artifactId>maven-enforcer-plugin</artifactId>
           <version>3.7.0</version>
@@ -267,30 +267,6 @@
             </execution>
           </executions>
         </plugin>
-        <!-- Holds the public packages to the last release, once there is one. -->
-        <plugin>
-          <groupId>com.github.siom79.japicmp</groupId>
-          <artifactId>japicmp-maven-plugin</artifactId>
-          <version>0.27.0</version>
-          <configuration>
-            <parameter>
-              <excludes>
-                <exclude>io.pekkocic.internal</exclude>
-                <exclude>io.pekkocic.testkit.internal</exclude>
-              </excludes>
-              <onlyModified>true</onlyModified>
-              <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
-              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-            </parameter>
-          </configuration>
-          <executions>
-            <execution>
-              <goals>
-                <goal>cmp</goal>
-              </goals>
-            </execution>
-          </executions>
-        </plugin>
       </plugins>
     </pluginManagement>
   </build>
@@ -318,7 +294,6 @@
         <enforcer.skip>true</enforcer.skip>
         <maven.source.skip>true</maven.source.skip>
         <maven.javadoc.skip>true</maven.javadoc.skip>
-        <japicmp.skip>true</japicmp.skip>
         <skipITs>true</skipITs>
       </properties>
     </profile>
@@ -338,36 +313,6 @@
             </configuration>
           </plugin>
         </plugins>
-      </build>
-    </profile>
-
-    <!-- -Dapi.baseline=DIR compares with DIR/pekko-cic.jar and DIR/pekko-cic-testkit.jar instead. -->
-    <profile>
-      <id>api-baseline</id>
-      <activation>
-        <property>
-          <name>api.baseline</name>
-        </property>
-      </activation>
-      <build>
-        <pluginManagement>
-          <plugins>
-            <plugin>
-              <groupId>com.github.siom79.japicmp</groupId>
-              <artifactId>japicmp-maven-plugin</artifactId>
-              <configuration>
-                <oldVersion>
-                  <file>
-                    <path>${api.baseline}/${project.artifactId}.jar</path>
-                  </file>
-                </oldVersion>
-                <parameter>
-                  <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
-                </parameter>
-              </configuration>
-            </plugin>
-          </plugins>
-        </pluginManagement>
       </build>
     </profile>
 

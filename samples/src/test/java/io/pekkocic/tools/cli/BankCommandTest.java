@@ -3,9 +3,11 @@ package io.pekkocic.tools.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.compatibility.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -44,6 +46,7 @@ class BankCommandTest {
     assertThat(result.get("balances")).hasToString(LARGE_BALANCES);
     assertThat(result.get("transfers").asLong()).isEqualTo(800_000);
     assertThat(result.get("resumedAt").asLong()).isZero();
+    Release.assertKeepsJsonKeys("bank", List.of(result));
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.pekkocic.tools.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.compatibility.Release;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -39,6 +40,7 @@ class BenchCommandTest {
     assertThat(results.get(1).get("storeBytes").asLong()).isPositive();
     assertThat(results.get(1).get("recoveredExactly").asBoolean()).isTrue();
     assertThat(chart).content().contains("fi, bank 8");
+    Release.assertKeepsJsonKeys("bench", results);
   }
 
   @Test

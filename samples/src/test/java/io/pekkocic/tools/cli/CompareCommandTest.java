@@ -3,6 +3,7 @@ package io.pekkocic.tools.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.compatibility.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +33,7 @@ class CompareCommandTest {
 
     int workloads = 2 * 4 * 2;
     assertThat(results).hasSize(workloads * 13);
+    Release.assertKeepsJsonKeys("compare", results);
     assertThat(results)
         .filteredOn(result -> result.get("controlMessages").asLong() > 0)
         .map(result -> result.get("protocol").asText())

@@ -3,6 +3,7 @@ package io.pekkocic.tools.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.compatibility.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,6 +39,7 @@ class DemoCommandTest {
     assertThat(result.get("replayed").asLong()).isPositive();
     assertThat(result.at("/snapshots/kills").asInt()).isOne();
     assertThat(result.at("/snapshots/balances")).isNotEqualTo(result.get("expected"));
+    Release.assertKeepsJsonKeys("demo", List.of(result));
     assertThat(ProcessHandle.current().children()).isSubsetOf(childrenBefore);
     assertThat(demoDirectories()).isEmpty();
   }
@@ -61,6 +63,7 @@ class DemoCommandTest {
     JsonNode result = run.json();
     assertThat(result.get("balances")).hasSize(8).isEqualTo(result.get("expected"));
     assertThat(result.get("nodes").asInt()).isEqualTo(3);
+    Release.assertKeepsJsonKeys("demo --cluster", List.of(result));
     assertThat(result.get("kills").asInt()).isOne();
     assertThat(result.get("resumedAt").asLong()).isBetween(800L, 7_999L);
     assertThat(result.get("replayed").asLong()).isPositive();

@@ -2,6 +2,7 @@ package io.pekkocic.tools.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.compatibility.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,6 +28,7 @@ class ExploreCommandTest {
   @Test
   void saysWhenThereIsNone() {
     CicRun run = CicRun.of("explore", "--protocol=fi", "--messages=2", "--json");
+    Release.assertKeepsJsonKeys("explore", run.jsonLines());
 
     assertThat(run.status()).isZero();
     assertThat(run.json().get("counterexample").isNull()).isTrue();

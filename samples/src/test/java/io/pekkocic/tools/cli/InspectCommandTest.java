@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.pekkocic.compatibility.Release;
 import io.pekkocic.internal.store.LineChanges;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.LineStores;
@@ -65,6 +66,7 @@ class InspectCommandTest {
     assertThat(json.at("/members/0/contents/state/value/cents").asInt()).isEqualTo(1);
     assertThat(json.at("/members/1/stateBytes").asInt()).isEqualTo(100_000);
     assertThat(json.at("/members/1/contents/state/base64").asText()).startsWith("AAAA");
+    Release.assertKeepsJsonKeys("inspect", List.of(json));
     assertThat(list(directory)).isEqualTo(before);
   }
 

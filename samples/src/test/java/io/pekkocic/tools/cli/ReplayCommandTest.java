@@ -3,6 +3,7 @@ package io.pekkocic.tools.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.compatibility.Release;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Protocols;
 import io.pekkocic.tools.report.Json;
@@ -41,6 +42,7 @@ class ReplayCommandTest {
     CicRun run = CicRun.of(arguments.toArray());
 
     assertThat(run.jsonLines()).hasSize(13).isEqualTo(expected);
+    Release.assertKeepsJsonKeys("replay", run.jsonLines());
     assertThat(run.status()).isEqualTo(protocol.whyUnsafe().isPresent() ? 1 : 0);
   }
 

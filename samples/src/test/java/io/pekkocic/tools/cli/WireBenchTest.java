@@ -3,6 +3,7 @@ package io.pekkocic.tools.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.compatibility.Release;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +19,7 @@ class WireBenchTest {
     assertThat(rows)
         .map(row -> row.get("variant").asText() + " " + row.get("inFlight"))
         .containsExactly("plain 1", "lazy-pi 1", "plain 256", "lazy-pi 256");
+    Release.assertKeepsJsonKeys("bench wire", rows);
     assertThat(rows.subList(0, 2))
         .allSatisfy(row -> assertThat(row.get("bytesPerMessage").asDouble()).isGreaterThan(100));
     assertThat(rows.get(3).get("bytesOfPlain").asDouble()).isBetween(0.1, 1.3);

@@ -2,6 +2,7 @@ package io.pekkocic.tools.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.compatibility.Release;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ final class WordCountCommandTest {
     assertThat(count(input, "out").json().get("resumed").asBoolean()).isTrue();
 
     assertThat(Files.readString(dir.resolve("out"))).isEqualTo("be\t2\nnot\t1\nor\t1\nto\t2\n");
+    Release.assertKeepsJsonKeys("wordcount", count(input, "out").jsonLines());
   }
 
   @Test
