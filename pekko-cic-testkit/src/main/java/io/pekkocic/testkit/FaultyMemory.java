@@ -1,7 +1,7 @@
 package io.pekkocic.testkit;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.store.Streams;
+import io.pekkocic.internal.store.format.Streams;
 import io.pekkocic.testkit.TestStore.Damage;
 import java.io.IOException;
 import java.util.ArrayList;

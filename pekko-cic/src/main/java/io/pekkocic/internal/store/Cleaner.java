@@ -2,6 +2,13 @@ package io.pekkocic.internal.store;
 
 import static java.util.stream.Collectors.toCollection;
 
+import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.layers.Layer;
+import io.pekkocic.internal.store.layers.PieceKeys;
+import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.layers.StoreTuning;
+import io.pekkocic.internal.store.layers.Sweeper;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.util.List;
 import java.util.NavigableSet;
@@ -18,7 +25,7 @@ final class Cleaner {
 
   private final Snapshots snapshots;
   private final Streams streams;
-  private final Run run;
+  private final RunClaim run;
   private final PieceKeys pieceKeys;
   private final long sweepIntervalNanos;
 
@@ -38,7 +45,8 @@ final class Cleaner {
    */
   record Plan(List<LineRecord> kept, long horizon, long failures) {}
 
-  Cleaner(Snapshots snapshots, Streams streams, Run run, PieceKeys pieceKeys, Tuning tuning) {
+  Cleaner(
+      Snapshots snapshots, Streams streams, RunClaim run, PieceKeys pieceKeys, StoreTuning tuning) {
     this.snapshots = snapshots;
     this.streams = streams;
     this.run = run;
@@ -108,7 +116,7 @@ final class Cleaner {
   private void mark(long line) throws IOException {
     if (line > marked) {
       marked = line;
-      snapshots.save(Run.emptySnapshot(streams.marks(), line));
+      snapshots.save(RunClaim.emptySnapshot(streams.marks(), line));
       snapshots.deleteUpTo(streams.marks(), line - 1);
     }
   }

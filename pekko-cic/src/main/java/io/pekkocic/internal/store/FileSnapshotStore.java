@@ -1,7 +1,9 @@
 package io.pekkocic.internal.store;
 
 import com.typesafe.config.Config;
+import io.pekkocic.internal.store.files.SnapshotDirectory;
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.plugin.StoreThreads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;

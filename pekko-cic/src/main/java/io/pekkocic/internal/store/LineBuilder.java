@@ -6,6 +6,8 @@ import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.ValueFormat;
+import io.pekkocic.internal.store.layers.EncodedPart;
+import io.pekkocic.internal.store.layers.Entry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +19,7 @@ final class LineBuilder {
   private final Map<String, List<MessageBatch>> inTransit = new HashMap<>();
 
   void add(Entry entry) throws DamageException {
-    Part checkpoint = entry.checkpoint();
+    EncodedPart checkpoint = entry.checkpoint();
     if (checkpoint != null) {
       members.put(entry.id(), ValueFormat.readCheckpoint(entry.id(), checkpoint.requireBytes()));
     }

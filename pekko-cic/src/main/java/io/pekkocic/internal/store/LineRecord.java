@@ -2,7 +2,10 @@ package io.pekkocic.internal.store;
 
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Encoder;
+import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.layers.Section;
 import java.time.Instant;
 import java.util.List;
 

@@ -1,6 +1,11 @@
 package io.pekkocic.internal.store;
 
 import com.typesafe.config.Config;
+import io.pekkocic.internal.store.layers.StoreExecutors;
+import io.pekkocic.internal.store.layers.StoreTuning;
+import io.pekkocic.internal.store.plugin.NodeLocalPlugins;
+import io.pekkocic.internal.store.plugin.PluginSnapshots;
+import io.pekkocic.internal.store.plugin.StoreThreads;
 import java.util.Optional;
 import org.apache.pekko.actor.typed.ActorSystem;
 
@@ -16,8 +21,8 @@ public final class LineStores {
         plugin.description(),
         group,
         settings,
-        Workers.sharing(StoreThreads.onDemand()),
-        Tuning.DEFAULT);
+        StoreExecutors.sharing(StoreThreads.onDemand()),
+        StoreTuning.DEFAULT);
   }
 
   /**
@@ -32,8 +37,8 @@ public final class LineStores {
         plugin.description(),
         group,
         settings,
-        Workers.sharing(StoreThreads.onDemand()),
-        Tuning.SHARED);
+        StoreExecutors.sharing(StoreThreads.onDemand()),
+        StoreTuning.SHARED);
   }
 
   /** Says why other nodes cannot see what a plugin stores, if that is known to be so. */

@@ -2,6 +2,19 @@ package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Keys;
+import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.layers.CoalescingRunner;
+import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.MergePolicy;
+import io.pekkocic.internal.store.layers.PieceKeys;
+import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.layers.SectionReader;
+import io.pekkocic.internal.store.layers.SectionWriter;
+import io.pekkocic.internal.store.layers.StoreExecutors;
+import io.pekkocic.internal.store.layers.StoreTuning;
+import io.pekkocic.internal.store.plugin.MeteredSnapshots;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,16 +36,16 @@ final class LineWriter {
   private final String group;
   private final Streams streams;
   private final StoreSettings settings;
-  private final Workers workers;
-  private final Tuning tuning;
-  private final LatestOnly cleanUp;
+  private final StoreExecutors workers;
+  private final StoreTuning tuning;
+  private final CoalescingRunner cleanUp;
   private final List<LineRecord> kept = new ArrayList<>();
   private @Nullable Writing writing;
   private long lastNumber;
   private long failures;
   private volatile boolean superseded;
 
-  private record Writing(Run run, SectionWriter section, Cleaner cleaner) {}
+  private record Writing(RunClaim run, SectionWriter section, Cleaner cleaner) {}
 
   /** A whole line, and the visitor that has seen all its entries. */
   record Loaded<V>(LineRecord record, V visitor) {}
@@ -55,8 +68,8 @@ final class LineWriter {
       String description,
       String group,
       StoreSettings settings,
-      Workers workers,
-      Tuning tuning) {
+      StoreExecutors workers,
+      StoreTuning tuning) {
     this.snapshots = new MeteredSnapshots(snapshots);
     this.description = description;
     this.group = group;
@@ -64,7 +77,7 @@ final class LineWriter {
     this.settings = settings;
     this.workers = workers;
     this.tuning = tuning;
-    this.cleanUp = new LatestOnly(workers.background(), tuning.cleanUpPause());
+    this.cleanUp = new CoalescingRunner(workers.background(), tuning.cleanUpPause());
   }
 
   /** Claims a run and finds the line to start from. Each line that is tried gets a new visitor. */
@@ -73,7 +86,7 @@ final class LineWriter {
     if (writing != null) {
       throw new IllegalStateException("The store is already loaded");
     }
-    Run run = Run.claim(snapshots, streams);
+    RunClaim run = RunClaim.claim(snapshots, streams);
     PieceKeys keys = new PieceKeys(run.key(1));
     Supplier<SectionWriter> sections =
         () -> new SectionWriter(Section.MAIN, snapshots, streams, keys, workers, tuning, policy);

@@ -3,6 +3,9 @@ package io.pekkocic.internal.store;
 import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.ValueFormat;
+import io.pekkocic.internal.store.layers.EncodedPart;
+import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.LiveBytes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +32,7 @@ final class MemberIndex {
     }
     for (StoredMember member : changes.members()) {
       Entry before = current(member.id(), changed);
-      Part checkpoint = Part.of(tier, ValueFormat.checkpoint(member));
+      EncodedPart checkpoint = EncodedPart.of(tier, ValueFormat.checkpoint(member));
       List<Entry.Batch> batches = before == null ? List.of() : before.batches();
       changed.put(member.id(), new Entry(member.id(), tier, checkpoint, batches));
     }
@@ -60,15 +63,15 @@ final class MemberIndex {
 
   private static Entry withBatches(
       String id, @Nullable Entry before, List<MessageBatch> batches, long tier) {
-    Map<Long, Part> held = before == null ? Map.of() : before.batchesByNumber();
+    Map<Long, EncodedPart> held = before == null ? Map.of() : before.batchesByNumber();
     List<Entry.Batch> listed = new ArrayList<>(batches.size());
     for (MessageBatch batch : batches) {
       if (batch.number() < 0 || batch.delivered() < 0) {
         throw new IllegalArgumentException("Negative number in " + batch);
       }
-      Part messages = held.get(batch.number());
+      EncodedPart messages = held.get(batch.number());
       if (messages == null) {
-        messages = Part.of(tier, ValueFormat.messages(batch.messages().get()));
+        messages = EncodedPart.of(tier, ValueFormat.messages(batch.messages().get()));
       }
       listed.add(new Entry.Batch(batch.number(), batch.delivered(), messages));
     }

@@ -2,7 +2,10 @@ package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.plugin.SnapshotSource;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,6 +2,12 @@ package io.pekkocic.internal.store;
 
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.layers.Compaction;
+import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.SectionWriter;
+import io.pekkocic.internal.store.layers.StoreExecutors;
+import io.pekkocic.internal.store.layers.StoreTuning;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
@@ -24,8 +30,8 @@ final class SnapshotLineStore implements LineStore {
       String description,
       String group,
       StoreSettings settings,
-      Workers workers,
-      Tuning tuning) {
+      StoreExecutors workers,
+      StoreTuning tuning) {
     this.writer = new LineWriter(snapshots, description, group, settings, workers, tuning);
   }
 

@@ -6,6 +6,17 @@ import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.ValueFormat;
+import io.pekkocic.internal.store.layers.BlockCache;
+import io.pekkocic.internal.store.layers.EncodedPart;
+import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.LiveBytes;
+import io.pekkocic.internal.store.layers.MergePolicy;
+import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.layers.SectionReader;
+import io.pekkocic.internal.store.layers.SectionWriter;
+import io.pekkocic.internal.store.layers.StoreExecutors;
+import io.pekkocic.internal.store.layers.StoreTuning;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -50,8 +61,8 @@ final class SnapshotSharedStore implements SharedLineStore {
       String description,
       String group,
       StoreSettings settings,
-      Workers workers,
-      Tuning tuning) {
+      StoreExecutors workers,
+      StoreTuning tuning) {
     this.writer = new LineWriter(snapshots, description, group, settings, workers, tuning);
     this.blocks = new BlockCache(writer.reader(), (long) CACHED_PIECES * tuning.pieceBytes());
   }
@@ -132,11 +143,12 @@ final class SnapshotSharedStore implements SharedLineStore {
     return new Entry(
         entry.id(),
         tier,
-        member == null ? null : Part.of(tier, ValueFormat.checkpoint(member)),
+        member == null ? null : EncodedPart.of(tier, ValueFormat.checkpoint(member)),
         entry.inTransit().isEmpty()
             ? List.of()
             : List.of(
-                new Entry.Batch(0, 0, Part.of(tier, ValueFormat.messages(entry.inTransit())))));
+                new Entry.Batch(
+                    0, 0, EncodedPart.of(tier, ValueFormat.messages(entry.inTransit())))));
   }
 
   private static StoredEntry decode(Entry entry) throws DamageException {
@@ -145,7 +157,7 @@ final class SnapshotSharedStore implements SharedLineStore {
       List<StoredMessage> all = LineBuilder.decode(batch).messages().get();
       inTransit.addAll(all.subList(batch.delivered(), all.size()));
     }
-    Part checkpoint = entry.checkpoint();
+    EncodedPart checkpoint = entry.checkpoint();
     return new StoredEntry(
         entry.id(),
         checkpoint == null

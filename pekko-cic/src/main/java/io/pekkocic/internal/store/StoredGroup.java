@@ -1,9 +1,24 @@
 package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.files.SnapshotDirectory;
+import io.pekkocic.internal.store.files.SnapshotFiles;
 import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.EntryCursor;
+import io.pekkocic.internal.store.layers.Layer;
+import io.pekkocic.internal.store.layers.LayerWriter;
+import io.pekkocic.internal.store.layers.PieceKeys;
+import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.layers.SectionReader;
+import io.pekkocic.internal.store.layers.StoreTuning;
+import io.pekkocic.internal.store.plugin.ListedSnapshots;
+import io.pekkocic.internal.store.plugin.SnapshotSource;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,7 +61,7 @@ public final class StoredGroup {
     List<StoredGroup> groups = new ArrayList<>();
     for (Streams streams : Streams.among(store.open().streams())) {
       if (name.isEmpty() || Streams.of(name.get()).prefix().equals(streams.prefix())) {
-        groups.add(new StoredGroup(streams, Capture.take(store, streams)));
+        groups.add(new StoredGroup(streams, GroupImage.take(store, streams)));
       }
     }
     return groups;
@@ -102,7 +117,7 @@ public final class StoredGroup {
     try (SnapshotDirectory target = SnapshotDirectory.open(directory)) {
       long key = Keys.of(0, number);
       // The mark comes first, so that a copy that was broken off is not taken for an empty store.
-      target.save(Run.emptySnapshot(streams.marks(), key));
+      target.save(RunClaim.emptySnapshot(streams.marks(), key));
       List<Section> sections = new ArrayList<>();
       for (Section section : line.sections()) {
         sections.add(copy(section, target));
@@ -114,7 +129,7 @@ public final class StoredGroup {
   private Section copy(Section section, Snapshots target) throws IOException, DamageException {
     String stream = streams.pieces(section.name());
     PieceKeys keys = new PieceKeys(Keys.of(0, 1));
-    var writer = new LayerWriter(target, stream, keys, Runnable::run, Tuning.DEFAULT);
+    var writer = new LayerWriter(target, stream, keys, Runnable::run, StoreTuning.DEFAULT);
     return new Section(section.name(), List.of(writer.write(members(section), 0).layer()));
   }
 
@@ -148,7 +163,7 @@ public final class StoredGroup {
   private StoredLine decode(LineRecord record) throws IOException, DamageException {
     LineBuilder builder = new LineBuilder();
     for (Section section : record.sections()) {
-      Cursor members = members(section);
+      EntryCursor members = members(section);
       for (Entry entry = members.next(); entry != null; entry = members.next()) {
         builder.add(entry);
       }
@@ -156,7 +171,7 @@ public final class StoredGroup {
     return builder.build(record);
   }
 
-  private Cursor members(Section section) throws IOException, DamageException {
+  private EntryCursor members(Section section) throws IOException, DamageException {
     return new SectionReader(source, streams.pieces(section.name())).members(section);
   }
 

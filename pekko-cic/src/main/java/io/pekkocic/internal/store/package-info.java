@@ -1,4 +1,4 @@
-/** The stored format, and the snapshot store that keeps it. */
+/** Opens a group's store, loads its line, commits the next ones and fences other writers off. */
 @NullMarked
 package io.pekkocic.internal.store;
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.layers.StoreExecutors;
+import io.pekkocic.internal.store.layers.StoreTuning;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,12 +24,13 @@ class CommitCostTest {
   private final Random random = new Random(1);
   private final MemorySnapshots memory = new MemorySnapshots();
   private final FaultySnapshots counted = new FaultySnapshots(memory);
-  private final Group group = new Group(counted);
+  private final TestGroup group = new TestGroup(counted);
 
   @Test
   void aSmallCommitIsOneSmallWriteInALargeGroup() throws IOException {
     Queue<Runnable> background = new ArrayDeque<>();
-    LineStore store = group.loaded(new Workers(Runnable::run, background::add), Group.REAL_SIZES);
+    LineStore store =
+        group.loaded(new StoreExecutors(Runnable::run, background::add), TestGroup.REAL_SIZES);
     store.commit(Model.states(0, 100_000, 50, random));
     int commits = 3_000;
     long bytes = 0;
@@ -42,7 +45,7 @@ class CommitCostTest {
       assertThat(counted.operations - before).isOne();
     }
 
-    assertThat(bytes / commits).isLessThan(Tuning.DEFAULT.carriedBytes());
+    assertThat(bytes / commits).isLessThan(StoreTuning.DEFAULT.carriedBytes());
     counted.pieceReads = 0;
     assertThat(group.recovered().members()).hasSize(100_000);
     assertThat(counted.pieceReads).as("each piece is read once").isLessThanOrEqualTo(pieces());
@@ -50,7 +53,7 @@ class CommitCostTest {
 
   @Test
   void nothingIsReadBackWhenEveryMemberChanges() throws IOException {
-    LineStore store = group.loaded(Group.SAME_THREAD, Group.REAL_SIZES);
+    LineStore store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
     long line = store.commit(Model.states(0, 1_000, 200, random)).bytes();
 
     for (int i = 0; i < 50; i++) {
@@ -63,7 +66,7 @@ class CommitCostTest {
 
   @Test
   void sizeStaysFlatAndRewritingIsAmortised() throws IOException {
-    LineStore store = group.loaded(Group.SAME_THREAD, Group.REAL_SIZES);
+    LineStore store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
     long line = store.commit(Model.states(0, 5_000, 200, random)).bytes();
     long written = 0;
 
@@ -79,7 +82,7 @@ class CommitCostTest {
 
   @Test
   void removedMembersFreeTheirSpace() throws IOException {
-    LineStore store = group.loaded(Group.SAME_THREAD, Group.REAL_SIZES);
+    LineStore store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
     LineChanges everyone = Model.states(0, 5_000, 200, random);
     store.commit(everyone);
     List<String> ids = everyone.members().stream().skip(1).map(StoredMember::id).toList();
@@ -94,7 +97,7 @@ class CommitCostTest {
 
   @Test
   void aBatchIsWrittenOnceHoweverManyLinesItOutlasts() throws IOException {
-    LineStore store = group.loaded(Group.SAME_THREAD, Group.REAL_SIZES);
+    LineStore store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
     AtomicInteger asked = new AtomicInteger();
     List<StoredMessage> backlog = new ArrayList<>();
     while (backlog.size() < 10_000) {
@@ -111,7 +114,7 @@ class CommitCostTest {
       long bytes = store.commit(new LineChanges(List.of(), batches, Set.of())).bytes();
       assertThat(bytes).isLessThan(delivered == 0 ? 500_000 : 200);
       if (delivered == 10) {
-        store = group.loaded(Group.SAME_THREAD, Group.REAL_SIZES);
+        store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
       }
     }
 
@@ -122,6 +125,6 @@ class CommitCostTest {
   }
 
   private int pieces() throws IOException {
-    return new Group(memory).pieces().size();
+    return new TestGroup(memory).pieces().size();
   }
 }

@@ -12,14 +12,14 @@ import java.util.Random;
 
 /** Processes that use a group in turn and crash, and a record of what each may have left. */
 final class CrashRun {
-  private final Group group;
+  private final TestGroup group;
   private final Random random;
   private final List<FaultySnapshots> dead = new ArrayList<>();
 
   /** The last acknowledged line, and those attempted since. */
   private final List<Map<String, String>> possible = new ArrayList<>();
 
-  CrashRun(Group group, long seed) {
+  CrashRun(TestGroup group, long seed) {
     this.group = group;
     this.random = new Random(seed);
     possible.add(Model.EMPTY.contents());

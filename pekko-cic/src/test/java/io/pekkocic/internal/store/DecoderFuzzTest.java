@@ -27,7 +27,7 @@ class DecoderFuzzTest {
     int refused = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
       Random random = new Random(seed);
-      Group group = groupWithOneLine(random);
+      TestGroup group = groupWithOneLine(random);
       Snapshot record = group.records().get(0);
       byte[] body = record.open(Decoder::remainder);
       for (int i = 0; i < 500; i++) {
@@ -63,11 +63,11 @@ class DecoderFuzzTest {
   }
 
   /** A record with pieces, and an inline layer with every kind of entry. */
-  private static Group groupWithOneLine(Random random) throws IOException {
-    Group group = new Group(new MemorySnapshots());
+  private static TestGroup groupWithOneLine(Random random) throws IOException {
+    TestGroup group = new TestGroup(new MemorySnapshots());
     LineChanges first = Model.states(0, 8, 200, random);
     group.loaded().commit(first);
-    LineStore store = group.loaded(Group.SAME_THREAD, Group.REAL_SIZES);
+    LineStore store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
     Model model = Model.EMPTY.after(first);
     for (int i = 0; i < 5; i++) {
       LineChanges changes = model.randomChanges(random);

@@ -3,6 +3,7 @@ package io.pekkocic.internal.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;

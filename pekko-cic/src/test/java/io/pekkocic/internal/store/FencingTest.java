@@ -24,7 +24,7 @@ class FencingTest {
   void whateverAnyWriterReportedIsInTheLastLine() throws Exception {
     int contested = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
-      Group group = new Group(new MemorySnapshots());
+      TestGroup group = new TestGroup(new MemorySnapshots());
       LockStep turns = new LockStep(group.snapshots(), new Random(seed * 7919L));
       List<Long> runs = new ArrayList<>();
       List<String> reported = new ArrayList<>();
@@ -47,7 +47,7 @@ class FencingTest {
 
   @Test
   void aLateCommitIsRefusedAndTheNewRunDoesNotSeeIt() throws Exception {
-    Group group = new Group(new MemorySnapshots());
+    TestGroup group = new TestGroup(new MemorySnapshots());
     SharedLineStore old = SharedModel.opened(group);
     old.commit(List.of(SharedModel.entry("a", 500)));
     SharedLineStore next = SharedModel.opened(group);
@@ -65,7 +65,7 @@ class FencingTest {
 
   @Test
   void whatALaterRunDeletedIsNotReportedAsDamage() throws IOException {
-    Group group = new Group(new MemorySnapshots());
+    TestGroup group = new TestGroup(new MemorySnapshots());
     SharedLineStore old = SharedModel.opened(group);
     old.commit(List.of(SharedModel.entry("a", 500)));
     SharedLineStore next = SharedModel.opened(group);
@@ -76,7 +76,7 @@ class FencingTest {
   }
 
   /** Returns whether this writer lasted to its end. */
-  private static boolean write(Group group, List<Long> runs, List<String> reported)
+  private static boolean write(TestGroup group, List<Long> runs, List<String> reported)
       throws IOException {
     SharedLineStore store = SharedModel.store(group);
     try {

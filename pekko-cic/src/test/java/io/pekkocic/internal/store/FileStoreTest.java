@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.files.SnapshotDirectory;
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class FileStoreTest extends StoreContract {
   @TempDir static Path shared;
-  private static Plugin plugin;
+  private static TestPlugin plugin;
 
   @TempDir Path directory;
 
@@ -42,7 +44,7 @@ class FileStoreTest extends StoreContract {
   void linesOutliveSystemsWithRealThreadsAndSizes() throws IOException {
     Model model = Model.EMPTY;
     for (int run = 0; run < 3; run++) {
-      try (Plugin system = fileStore(directory.resolve("not/yet/there"));
+      try (TestPlugin system = fileStore(directory.resolve("not/yet/there"));
           LineStore store = system.open()) {
         assertThat(Model.of(store.load()).contents()).isEqualTo(model.contents());
         for (int i = 0; i < 100; i++) {
@@ -59,7 +61,7 @@ class FileStoreTest extends StoreContract {
   @Test
   void refusesASecondSystemAndThenASecondProcess() throws Exception {
     group.loaded();
-    try (Plugin rival = fileStore(shared)) {
+    try (TestPlugin rival = fileStore(shared)) {
       assertThatThrownBy(rival.open()::load)
           .isInstanceOf(CheckpointException.class)
           .hasMessageContainingAll(shared.toString(), "in use by another actor system");
@@ -79,7 +81,7 @@ class FileStoreTest extends StoreContract {
 
   @Test
   void refusesAPathThatIsAFile() throws IOException {
-    try (Plugin system = fileStore(Files.createFile(directory.resolve("file")))) {
+    try (TestPlugin system = fileStore(Files.createFile(directory.resolve("file")))) {
       assertThatThrownBy(system.open()::load)
           .isInstanceOf(CheckpointException.class)
           .hasMessageContainingAll("not a directory", "pekko.cic.file-store.dir");
@@ -103,7 +105,7 @@ class FileStoreTest extends StoreContract {
     Path here = directory.resolve("store");
     Path away = directory.resolve("away");
     LineChanges changes = Model.states(0, 1, 10, random);
-    try (Plugin system = fileStore(here);
+    try (TestPlugin system = fileStore(here);
         LineStore store = system.open()) {
       store.load();
 
@@ -117,8 +119,8 @@ class FileStoreTest extends StoreContract {
     }
   }
 
-  static Plugin fileStore(Path directory) {
-    return new Plugin("pekko.cic.file-store", Map.of("dir", directory.toString()));
+  static TestPlugin fileStore(Path directory) {
+    return new TestPlugin("pekko.cic.file-store", Map.of("dir", directory.toString()));
   }
 
   static final class Rival {

@@ -3,6 +3,7 @@ package io.pekkocic.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.internal.store.files.SnapshotDirectory;
 import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
@@ -39,7 +40,8 @@ class FormatOneTest {
     }
 
     try (SnapshotDirectory store = SnapshotDirectory.open(directory)) {
-      assertThat(new Group(store, GROUP, 2).recovered().contents()).isEqualTo(expected.contents());
+      assertThat(new TestGroup(store, GROUP, 2).recovered().contents())
+          .isEqualTo(expected.contents());
     }
   }
 

@@ -2,6 +2,7 @@ package io.pekkocic.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,12 +17,13 @@ import org.junit.jupiter.api.io.TempDir;
 /** The contract on Pekko's own store, which also pins the internal API that reaches plugins. */
 class LocalStoreTest extends StoreContract {
   @TempDir static Path directory;
-  private static Plugin plugin;
+  private static TestPlugin plugin;
 
   @BeforeAll
   static void start() {
     plugin =
-        new Plugin("pekko.persistence.snapshot-store.local", Map.of("dir", directory.toString()));
+        new TestPlugin(
+            "pekko.persistence.snapshot-store.local", Map.of("dir", directory.toString()));
   }
 
   @AfterAll

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.store;
 
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;

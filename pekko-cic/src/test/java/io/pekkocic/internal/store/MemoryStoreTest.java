@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.pekkocic.internal.store.FaultySnapshots.Fate;
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.layers.StoreExecutors;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -39,7 +41,7 @@ class MemoryStoreTest extends StoreContract {
     for (long first = 1; firstCrashed; first++) {
       boolean secondCrashed = true;
       for (long second = 1; secondCrashed; second++) {
-        CrashRun run = new CrashRun(new Group(new MemorySnapshots()), 2);
+        CrashRun run = new CrashRun(new TestGroup(new MemorySnapshots()), 2);
         try {
           firstCrashed = run.live(10, first, FAILURES.get(random.nextInt(3)));
           secondCrashed = run.live(3, second, FAILURES.get(random.nextInt(3)));
@@ -110,8 +112,8 @@ class MemoryStoreTest extends StoreContract {
   @Test
   void noticesAnotherStoresPieceUnderTheRightName() throws IOException {
     List<Model> lines = storeLines(2);
-    Group own = group;
-    group = new Group(new MemorySnapshots());
+    TestGroup own = group;
+    group = new TestGroup(new MemorySnapshots());
     storeLines(2);
     memory.save(group.pieces().get(0));
     group = own;
@@ -127,10 +129,10 @@ class MemoryStoreTest extends StoreContract {
     for (int run = 0; run < 3; run++) {
       FaultySnapshots flaky = new FaultySnapshots(disk);
       Queue<Runnable> background = new ArrayDeque<>();
-      Model model = new Group(disk).recovered();
+      Model model = new TestGroup(disk).recovered();
       LineStore store =
-          new Group(flaky, "group", 2 + random.nextInt(2))
-              .loaded(new Workers(Runnable::run, background::add), Group.TINY);
+          new TestGroup(flaky, "group", 2 + random.nextInt(2))
+              .loaded(new StoreExecutors(Runnable::run, background::add), TestGroup.TINY);
       flaky.fates = n -> random.nextInt(30) > 0 ? Fate.SUCCEEDS : FAILURES.get(random.nextInt(3));
       for (int step = 0; step < 80; step++) {
         LineChanges changes = model.randomChanges(random);
@@ -148,7 +150,7 @@ class MemoryStoreTest extends StoreContract {
         if (random.nextInt(10) == 0) {
           flaky.landLateWrites();
         }
-        assertThat(new Group(disk.copy()).recovered().contents()).isIn(possible);
+        assertThat(new TestGroup(disk.copy()).recovered().contents()).isIn(possible);
       }
     }
   }

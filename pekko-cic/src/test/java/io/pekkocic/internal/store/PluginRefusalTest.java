@@ -35,14 +35,14 @@ class PluginRefusalTest {
 
   @Test
   void aStoppedSystemIsAnUnreachableStore() {
-    Plugin plugin = new Plugin("plugin", Map.of("class", OneSnapshot.class.getName()));
+    TestPlugin plugin = new TestPlugin("plugin", Map.of("class", OneSnapshot.class.getName()));
     plugin.close();
 
     assertThatIOException().isThrownBy(plugin.open()::load);
   }
 
   private static void assertRefused(Map<String, ?> settings, String cause) {
-    try (Plugin plugin = new Plugin("plugin", settings)) {
+    try (TestPlugin plugin = new TestPlugin("plugin", settings)) {
       assertThatThrownBy(plugin.open()::load)
           .isInstanceOf(CheckpointException.class)
           .hasMessageContainingAll(cause, "pekko.cic.store.plugin");

@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.StoredEntry;
+import io.pekkocic.internal.store.plugin.Snapshots;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,7 +33,7 @@ class PostgresStoreTest extends StoreContract {
   @TempDir static Path directory;
   private static EmbeddedPostgres.Builder server;
   private static EmbeddedPostgres postgres;
-  private static Plugin plugin;
+  private static TestPlugin plugin;
 
   @BeforeAll
   static void start() throws IOException, SQLException {
@@ -55,7 +56,7 @@ class PostgresStoreTest extends StoreContract {
       statement.execute(new String(schema.readAllBytes(), UTF_8).replace(" CONCURRENTLY", ""));
     }
     plugin =
-        new Plugin(
+        new TestPlugin(
             "jdbc-snapshot-store",
             Map.of(
                 "slick.profile", "slick.jdbc.PostgresProfile$",

@@ -4,7 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.layers.Compaction;
+import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.PieceKeys;
+import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.layers.SectionReader;
+import io.pekkocic.internal.store.layers.SectionWriter;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,14 +58,14 @@ class SectionTest {
       sections.add(writer("shard-" + shard).prepare(against(new MemberIndex(), changes)).section());
     }
     store.save(new LineRecord(Keys.of(1, 1), "group", Instant.EPOCH, sections).seal(streams));
-    Section second = LineRecord.open(new Group(store).records().get(0)).sections().get(1);
+    Section second = LineRecord.open(new TestGroup(store).records().get(0)).sections().get(1);
 
     assertThat(find(second, "member-1500")).isPresent();
 
     assertThat(store.pieceReads).isOne();
     assertThat(second.pieces()).hasSizeGreaterThan(50);
     assertThat(find(second, "member-500")).isEmpty();
-    assertThatThrownBy(new Group(store)::recovered)
+    assertThatThrownBy(new TestGroup(store)::recovered)
         .isInstanceOf(CheckpointException.class)
         .hasMessageContaining("sections that this release cannot read");
   }
@@ -73,6 +81,12 @@ class SectionTest {
   private SectionWriter writer(String name) {
     PieceKeys keys = new PieceKeys(Keys.of(1, 1));
     return new SectionWriter(
-        name, store, streams, keys, Group.SAME_THREAD, Group.TINY, Compaction::levelsToMerge);
+        name,
+        store,
+        streams,
+        keys,
+        TestGroup.SAME_THREAD,
+        TestGroup.TINY,
+        Compaction::levelsToMerge);
   }
 }

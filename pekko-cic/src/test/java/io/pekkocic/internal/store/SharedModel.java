@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.layers.StoreExecutors;
+import io.pekkocic.internal.store.layers.StoreTuning;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,18 +27,18 @@ record SharedModel(Map<String, StoredEntry> entries) {
   private static final List<String> IDS =
       IntStream.range(0, 24).mapToObj(i -> (i < 12 ? "Aa" : "BB") + i % 12).toList();
 
-  static SharedLineStore store(Group group, Workers workers, Tuning tuning) {
+  static SharedLineStore store(TestGroup group, StoreExecutors workers, StoreTuning tuning) {
     var settings =
         new StoreSettings("unused", group.keepLines(), Duration.ZERO, OptionalLong.empty());
     return new SnapshotSharedStore(
         group.snapshots(), "under test", group.name(), settings, workers, tuning);
   }
 
-  static SharedLineStore store(Group group) {
-    return store(group, Group.SAME_THREAD, Group.TINY);
+  static SharedLineStore store(TestGroup group) {
+    return store(group, TestGroup.SAME_THREAD, TestGroup.TINY);
   }
 
-  static SharedLineStore opened(Group group) throws IOException {
+  static SharedLineStore opened(TestGroup group) throws IOException {
     SharedLineStore store = store(group);
     store.open();
     return store;

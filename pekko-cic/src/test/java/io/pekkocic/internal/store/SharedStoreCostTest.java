@@ -3,6 +3,7 @@ package io.pekkocic.internal.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pekkocic.internal.store.format.StoredEntry;
+import io.pekkocic.internal.store.layers.StoreTuning;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,11 +16,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Bytes and reads, at the sizes that production uses. */
 class SharedStoreCostTest {
-  private static final Tuning TUNING =
-      new Tuning(
-          Tuning.SHARED.pieceBytes(),
-          Tuning.SHARED.inlineBytes(),
-          Tuning.SHARED.carriedBytes(),
+  private static final StoreTuning TUNING =
+      new StoreTuning(
+          StoreTuning.SHARED.pieceBytes(),
+          StoreTuning.SHARED.inlineBytes(),
+          StoreTuning.SHARED.carriedBytes(),
           Duration.ZERO,
           Duration.ofHours(1));
 
@@ -71,7 +72,7 @@ class SharedStoreCostTest {
     int members = 100_000;
     SharedLineStore store = open(TUNING);
     long live = store.commit(entries(0, members, 100)).bytes();
-    int pieces = new Group(disk).pieces().size();
+    int pieces = new TestGroup(disk).pieces().size();
     counted.pieceReads = 0;
 
     long written = 0;
@@ -92,7 +93,7 @@ class SharedStoreCostTest {
 
   @Test
   void theCacheIsBounded() throws IOException {
-    SharedLineStore store = open(Group.TINY);
+    SharedLineStore store = open(TestGroup.TINY);
     store.commit(entries(0, 2_000, 100));
     for (int i = 0; i < 2_000; i++) {
       assertThat(store.find(id(i)).member()).isNotNull();
@@ -104,8 +105,9 @@ class SharedStoreCostTest {
     assertThat(counted.pieceReads).isOne();
   }
 
-  private SharedLineStore open(Tuning tuning) throws IOException {
-    SharedLineStore store = SharedModel.store(new Group(counted), Group.SAME_THREAD, tuning);
+  private SharedLineStore open(StoreTuning tuning) throws IOException {
+    SharedLineStore store =
+        SharedModel.store(new TestGroup(counted), TestGroup.SAME_THREAD, tuning);
     store.open();
     return store;
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.StoredEntry;
+import io.pekkocic.internal.store.layers.StoreExecutors;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ class SharedStoreTest {
 
   @RegisterExtension final Warnings warnings = new Warnings();
   private final MemorySnapshots disk = new MemorySnapshots();
-  private final Group group = new Group(disk);
+  private final TestGroup group = new TestGroup(disk);
 
   /** The last acknowledged line, and those attempted since. */
   private final List<Map<String, String>> possible = new ArrayList<>(List.of(Map.of()));
@@ -43,7 +44,9 @@ class SharedStoreTest {
       Queue<Runnable> background = new ArrayDeque<>();
       SharedLineStore store =
           SharedModel.store(
-              group.through(flaky), new Workers(Runnable::run, background::add), Group.TINY);
+              group.through(flaky),
+              new StoreExecutors(Runnable::run, background::add),
+              TestGroup.TINY);
       SharedLineStore.Opened opened = store.open();
       SharedModel model = SharedModel.foundIn(store);
       model.assertTotals(opened);
@@ -70,7 +73,8 @@ class SharedStoreTest {
         flaky.fates = n -> FaultySnapshots.Fate.SUCCEEDS;
         assertThat(SharedModel.foundIn(store).contents()).isEqualTo(model.contents());
         flaky.fates = fates;
-        assertThat(SharedModel.of(new Group(disk.copy()).recovered()).contents()).isIn(possible);
+        assertThat(SharedModel.of(new TestGroup(disk.copy()).recovered()).contents())
+            .isIn(possible);
       }
     }
     assertNoFallBack();
@@ -85,7 +89,7 @@ class SharedStoreTest {
     long crash = 0;
     FaultySnapshots process;
     do {
-      Group copy = new Group(disk.copy());
+      TestGroup copy = new TestGroup(disk.copy());
       possible.clear();
       possible.add(before.contents());
       process = new FaultySnapshots(copy.snapshots());
@@ -138,7 +142,7 @@ class SharedStoreTest {
       single.commit(changes);
       line = line.after(changes);
 
-      SharedLineStore store = SharedModel.store(new Group(disk.copy()));
+      SharedLineStore store = SharedModel.store(new TestGroup(disk.copy()));
       SharedModel model = SharedModel.of(line);
       model.assertTotals(store.open());
       for (int commit = 0; commit < 5; commit++) {

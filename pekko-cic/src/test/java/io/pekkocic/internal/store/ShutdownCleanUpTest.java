@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.CheckpointGroup;
 import io.pekkocic.Checkpointed;
+import io.pekkocic.internal.store.layers.StoreExecutors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,7 +76,8 @@ class ShutdownCleanUpTest {
     FaultySnapshots snapshots = new FaultySnapshots(new MemorySnapshots());
     List<Runnable> background = new ArrayList<>();
     LineStore store =
-        new Group(snapshots).loaded(new Workers(Runnable::run, background::add), Group.TINY);
+        new TestGroup(snapshots)
+            .loaded(new StoreExecutors(Runnable::run, background::add), TestGroup.TINY);
     store.commit(Model.states(0, 1, 10, new Random(1)));
     if (closed) {
       // As a keeper that is stopped does: it closes the store, and waits for nothing.

@@ -7,8 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.FaultySnapshots.Fate;
+import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.StoredMember;
+import io.pekkocic.internal.store.layers.StoreExecutors;
+import io.pekkocic.internal.store.layers.StoreTuning;
+import io.pekkocic.internal.store.plugin.Snapshots;
+import io.pekkocic.internal.store.plugin.StoreThreads;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +36,7 @@ abstract class StoreContract {
 
   @RegisterExtension final Warnings warnings = new Warnings();
   final Random random = new Random(1);
-  Group group;
+  TestGroup group;
 
   enum Damage {
     EMPTY,
@@ -45,7 +50,7 @@ abstract class StoreContract {
 
   @BeforeEach
   void createGroup() {
-    group = new Group(snapshots());
+    group = new TestGroup(snapshots());
   }
 
   @AfterEach
@@ -59,8 +64,8 @@ abstract class StoreContract {
     List<Model> lines = storeLines(3);
     List<Snapshot> healthy = group.all();
     Snapshot newest = group.records().get(0);
-    Set<Long> ofNewest = Group.piecesOf(newest);
-    Set<Long> ofPrevious = Group.piecesOf(group.records().get(1));
+    Set<Long> ofNewest = TestGroup.piecesOf(newest);
+    Set<Long> ofPrevious = TestGroup.piecesOf(group.records().get(1));
     int fallbacks = 0;
     int refusals = 0;
 
@@ -111,7 +116,7 @@ abstract class StoreContract {
 
   @Test
   void startsFromAChosenKeptLine() throws Exception {
-    group = new Group(snapshots(), "group", 4);
+    group = new TestGroup(snapshots(), "group", 4);
     List<Model> lines = storeLines(6);
     assertThatThrownBy(from(2)::load)
         .isInstanceOf(CheckpointException.class)
@@ -196,12 +201,12 @@ abstract class StoreContract {
     List<Model> expected = new ArrayList<>();
     for (String name : names) {
       var changes = new LineChanges(members.subList(0, expected.size() + 1), Map.of(), Set.of());
-      new Group(snapshots(), name, 2).loaded().commit(changes);
+      new TestGroup(snapshots(), name, 2).loaded().commit(changes);
       expected.add(Model.EMPTY.after(changes));
     }
 
     for (int i = 0; i < names.size(); i++) {
-      group = new Group(snapshots(), names.get(i), 2);
+      group = new TestGroup(snapshots(), names.get(i), 2);
       assertRecovers(expected.get(i));
       group.erase();
     }
@@ -210,13 +215,14 @@ abstract class StoreContract {
   @Test
   void storesAValueThatSpansManyPieces() throws IOException {
     LineChanges changes = Model.states(0, 1, largestValue(), random);
-    try (LineStore store = group.loaded(Workers.sharing(StoreThreads.onDemand()), Tuning.DEFAULT)) {
+    try (LineStore store =
+        group.loaded(StoreExecutors.sharing(StoreThreads.onDemand()), StoreTuning.DEFAULT)) {
       store.commit(changes);
     }
 
     byte[] loaded = group.recovered().members().get("member-0").state().bytes();
     assertThat(Arrays.equals(loaded, changes.members().get(0).state().bytes())).isTrue();
-    assertThat(group.pieces()).hasSize(1 + largestValue() / Tuning.DEFAULT.pieceBytes());
+    assertThat(group.pieces()).hasSize(1 + largestValue() / StoreTuning.DEFAULT.pieceBytes());
   }
 
   int largestValue() {
@@ -275,6 +281,6 @@ abstract class StoreContract {
   }
 
   private LineStore from(long line) {
-    return group.open(Group.SAME_THREAD, Group.TINY, OptionalLong.of(line));
+    return group.open(TestGroup.SAME_THREAD, TestGroup.TINY, OptionalLong.of(line));
   }
 }

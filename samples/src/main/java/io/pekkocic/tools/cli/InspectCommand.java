@@ -1,10 +1,10 @@
 package io.pekkocic.tools.cli;
 
-import io.pekkocic.internal.store.ListedSnapshots;
-import io.pekkocic.internal.store.SnapshotFiles;
 import io.pekkocic.internal.store.StoredGroup;
+import io.pekkocic.internal.store.files.SnapshotFiles;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.plugin.ListedSnapshots;
 import io.pekkocic.tools.inspect.GroupView;
 import io.pekkocic.tools.inspect.MemberView;
 import io.pekkocic.tools.inspect.SnapshotTable;

@@ -1,7 +1,7 @@
 package io.pekkocic.tools.inspect;
 
-import io.pekkocic.internal.store.ListedSnapshots;
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.plugin.ListedSnapshots;
 import java.io.Closeable;
 import java.io.IOException;
 import java.sql.Connection;

@@ -1,0 +1,102 @@
+package io.pekkocic.internal.store.layers;
+
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Decoder;
+import io.pekkocic.internal.store.format.Encoder;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one layer says about one member. It lists all the member's parts, and holds the bytes of
+ * those that changed. An entry with no parts is a tombstone: it hides those in older layers.
+ *
+ * @param tier the tier of its layer; not stored
+ */
+public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List<Batch> batches) {
+
+  /** By hash first, so that a block's range takes eight bytes however long the ids are. */
+  public static final Comparator<Entry> ORDER =
+      (a, b) -> a.hash() != b.hash() ? Integer.compare(a.hash(), b.hash()) : a.id.compareTo(b.id);
+
+  /** The stored side of a {@link MessageBatch}. */
+  public record Batch(long number, int delivered, EncodedPart messages) {
+    Batch with(EncodedPart other) {
+      return new Batch(number, delivered, other);
+    }
+  }
+
+  static Entry read(Decoder in, long tier) throws DamageException {
+    String id = in.text();
+    EncodedPart checkpoint = in.flag() ? EncodedPart.read(in, tier) : null;
+    List<Batch> batches =
+        in.list(
+            b -> new Batch(b.number(), b.numberUpTo(Integer.MAX_VALUE), EncodedPart.read(b, tier)));
+    return new Entry(id, tier, checkpoint, batches);
+  }
+
+  void write(Encoder out) {
+    out.text(id).flag(checkpoint != null);
+    if (checkpoint != null) {
+      checkpoint.write(out);
+    }
+    out.list(batches, (b, o) -> b.messages().write(o.number(b.number()).number(b.delivered())));
+  }
+
+  int hash() {
+    return id.hashCode();
+  }
+
+  public boolean isTombstone() {
+    return checkpoint == null && batches.isEmpty();
+  }
+
+  /** About how many bytes the entry takes beside its parts. */
+  int overhead() {
+    return id.length() + 4 * (1 + batches.size());
+  }
+
+  boolean inherits() {
+    return (checkpoint != null && checkpoint.isInherited())
+        || batches.stream().anyMatch(batch -> batch.messages().isInherited());
+  }
+
+  /** Takes the parts that this entry inherits from the member's entry in an older layer. */
+  Entry over(Entry older) {
+    if (!inherits()) {
+      return this;
+    }
+    boolean takesCheckpoint =
+        checkpoint != null && checkpoint.isInherited() && older.checkpoint != null;
+    Map<Long, EncodedPart> olderBatches = older.batchesByNumber();
+    List<Batch> filled = new ArrayList<>(batches.size());
+    for (Batch batch : batches) {
+      EncodedPart found = batch.messages().isInherited() ? olderBatches.get(batch.number()) : null;
+      filled.add(found == null ? batch : batch.with(found));
+    }
+    return new Entry(id, tier, takesCheckpoint ? older.checkpoint : checkpoint, filled);
+  }
+
+  public Map<Long, EncodedPart> batchesByNumber() {
+    if (batches.isEmpty()) {
+      return Map.of();
+    }
+    Map<Long, EncodedPart> parts = new HashMap<>();
+    batches.forEach(batch -> parts.put(batch.number(), batch.messages()));
+    return parts;
+  }
+
+  /** All that a writer needs to remember of a stored entry. */
+  public Entry withoutBytes() {
+    return new Entry(
+        id,
+        tier,
+        checkpoint == null ? null : checkpoint.withoutBytes(),
+        batches.isEmpty()
+            ? List.of()
+            : batches.stream().map(b -> b.with(b.messages().withoutBytes())).toList());
+  }
+}

@@ -1,0 +1,92 @@
+package io.pekkocic.internal.store.layers;
+
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Encoder;
+import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.plugin.Snapshots;
+import io.pekkocic.internal.store.plugin.StoreThreads;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+
+/** Packs entries into pieces and writes several of those at a time. */
+public final class LayerWriter {
+  private static final int CONCURRENT_WRITES = 4;
+
+  private final Snapshots snapshots;
+  private final String stream;
+  private final PieceKeys keys;
+  private final Executor executor;
+  private final StoreTuning tuning;
+
+  /** A layer whose pieces are all durable. */
+  public record Written(Layer layer, boolean hasTombstones) {}
+
+  public LayerWriter(
+      Snapshots snapshots, String stream, PieceKeys keys, Executor executor, StoreTuning tuning) {
+    this.snapshots = snapshots;
+    this.stream = stream;
+    this.keys = keys;
+    this.executor = executor;
+    this.tuning = tuning;
+  }
+
+  /** Makes a layer, which is inline and costs no write if it has at most {@code inline} bytes. */
+  public Written write(EntryCursor entries, int inline) throws IOException, DamageException {
+    Queue<Future<?>> writes = new ArrayDeque<>();
+    List<Layer.Block> blocks = new ArrayList<>();
+    boolean hasTombstones = false;
+    Entry entry = entries.next();
+    while (entry != null) {
+      Encoder block = new Encoder();
+      int firstHash = entry.hash();
+      int lastHash;
+      do {
+        entry.write(block);
+        hasTombstones |= entry.isTombstone();
+        lastHash = entry.hash();
+        entry = entries.next();
+      } while (entry != null && block.size() < tuning.pieceBytes() / 2);
+      if (entry == null && blocks.isEmpty() && block.size() <= inline) {
+        return new Written(new Layer.Inline(block.toBytes()), hasTombstones);
+      }
+      blocks.add(new Layer.Block(firstHash, lastHash, startWriting(block.toBytes(), writes)));
+    }
+    awaitAllBut(0, writes);
+    return new Written(new Layer.Packed(blocks), hasTombstones);
+  }
+
+  private List<Layer.Piece> startWriting(byte[] block, Queue<Future<?>> writes) throws IOException {
+    List<Layer.Piece> pieces = new ArrayList<>();
+    int from = 0;
+    while (from < block.length) {
+      awaitAllBut(CONCURRENT_WRITES - 1, writes);
+      int size = Math.min(block.length - from, tuning.pieceBytes());
+      byte[] body = size == block.length ? block : Arrays.copyOfRange(block, from, from + size);
+      Snapshot piece = Snapshot.seal(stream, keys.take(), body);
+      FutureTask<Boolean> write =
+          new FutureTask<>(
+              () -> {
+                snapshots.save(piece);
+                return true;
+              });
+      executor.execute(write);
+      writes.add(write);
+      pieces.add(new Layer.Piece(piece.key(), size, piece.checksum()));
+      from += size;
+    }
+    return pieces;
+  }
+
+  private static void awaitAllBut(int pending, Queue<Future<?>> writes) throws IOException {
+    while (writes.size() > pending) {
+      StoreThreads.await(writes.remove());
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.pekkocic.internal.store.layers;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Counts how much of each level is still needed. A level that nothing needs is dropped unread, so a
+ * group whose members all change in every commit never merges.
+ */
+public final class LiveBytes {
+  private final List<Level> levels;
+  private final long[] bytes;
+  private long unplaced;
+
+  /** Starts from the counts of these levels, which are newest first. */
+  LiveBytes(List<Level> levels) {
+    this.levels = levels;
+    this.bytes = new long[levels.size()];
+    Arrays.setAll(bytes, depth -> levels.get(depth).liveBytes());
+  }
+
+  public void add(Entry entry) {
+    count(entry, 1);
+  }
+
+  public void subtract(Entry entry) {
+    count(entry, -1);
+  }
+
+  /** The bytes of parts that are newer than every level. */
+  long unplaced() {
+    return unplaced;
+  }
+
+  List<Level> levels() {
+    List<Level> counted = new ArrayList<>(bytes.length + 1);
+    for (int depth = 0; depth < bytes.length; depth++) {
+      counted.add(levels.get(depth).withLiveBytes(bytes[depth]));
+    }
+    return counted;
+  }
+
+  private void count(Entry entry, long sign) {
+    if (entry.isTombstone()) {
+      return;
+    }
+    count(entry.tier(), sign * entry.overhead());
+    EncodedPart checkpoint = entry.checkpoint();
+    if (checkpoint != null) {
+      count(checkpoint.tier(), sign * checkpoint.size());
+    }
+    for (Entry.Batch batch : entry.batches()) {
+      count(batch.messages().tier(), sign * batch.messages().size());
+    }
+  }
+
+  private void count(long tier, long size) {
+    int depth = -1;
+    while (depth + 1 < bytes.length && levels.get(depth + 1).tier() >= tier) {
+      depth++;
+    }
+    if (depth < 0) {
+      unplaced += size;
+    } else {
+      bytes[depth] += size;
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package io.pekkocic.internal.store.layers;
+
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Decoder;
+import io.pekkocic.internal.store.format.Encoder;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The members of a line that one writer stores. No member is in two sections.
+ *
+ * @param layers newest first
+ */
+public record Section(String name, List<Layer> layers) {
+
+  /** The only section of a group that lives in one JVM. */
+  public static final String MAIN = "main";
+
+  public static Section read(Decoder in) throws DamageException {
+    return new Section(in.text(), in.list(Layer::read));
+  }
+
+  public void write(Encoder out) {
+    out.text(name).list(layers, Layer::write);
+  }
+
+  public Stream<Layer.Piece> pieces() {
+    return layers.stream().flatMap(Layer::pieces);
+  }
+}

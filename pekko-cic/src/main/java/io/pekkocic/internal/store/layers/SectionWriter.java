@@ -1,0 +1,157 @@
+package io.pekkocic.internal.store.layers;
+
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.plugin.Snapshots;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves one section from line to line, in two steps: {@link #prepare} writes its pieces, and once a
+ * record that names the draft is durable, {@link #confirm} makes it the base of the next.
+ */
+public final class SectionWriter {
+  /** With more levels than this, commits wait for merging to catch up. */
+  private static final int MAX_LEVELS = 64;
+
+  private final String name;
+  private final PieceKeys keys;
+  private final SectionReader reader;
+  private final LayerWriter writer;
+  private final Executor background;
+  private final StoreTuning tuning;
+  private final MergePolicy policy;
+
+  private List<Level> levels = List.of();
+  private long tier;
+  private @Nullable Compaction compaction;
+
+  /** The section as it will be if the next line counts. */
+  public record Draft(
+      Section section, List<Level> levels, List<Entry> entries, long changedBytes) {}
+
+  /** What a line changes. */
+  public interface Changes {
+    /** Returns the sorted entries of a new layer, and counts them in {@code live}. */
+    List<Entry> entries(long tier, LiveBytes live);
+  }
+
+  /** Takes the entries of a section as it is loaded. */
+  public interface Visitor {
+    void visit(Entry entry) throws DamageException;
+  }
+
+  public SectionWriter(
+      String name,
+      Snapshots snapshots,
+      Streams streams,
+      PieceKeys keys,
+      StoreExecutors workers,
+      StoreTuning tuning,
+      MergePolicy policy) {
+    this.name = name;
+    this.keys = keys;
+    this.reader = new SectionReader(snapshots, streams.pieces(name));
+    this.writer = new LayerWriter(snapshots, streams.pieces(name), keys, workers.writes(), tuning);
+    this.background = workers.background();
+    this.tuning = tuning;
+    this.policy = policy;
+  }
+
+  /** Reads a stored section in one pass, to carry on from it. Only a new writer can. */
+  public void resume(Section section, Visitor visitor) throws IOException, DamageException {
+    tier = section.layers().size();
+    List<Level> stored = new ArrayList<>();
+    for (Layer layer : section.layers()) {
+      // Any of them may hold tombstones; the next merge finds out.
+      stored.add(new Level(layer, tier - stored.size(), 0, true, null));
+    }
+    LiveBytes live = new LiveBytes(stored);
+    EntryCursor members = reader.members(section);
+    for (Entry entry = members.next(); entry != null; entry = members.next()) {
+      visitor.visit(entry);
+      live.add(entry);
+    }
+    levels = live.levels();
+  }
+
+  public Draft prepare(Changes changes) throws IOException {
+    if (compaction != null && (compaction.isDone() || levels.size() > MAX_LEVELS)) {
+      levels = compaction.applyTo(levels);
+      compaction = null;
+    }
+    LiveBytes live = new LiveBytes(levels);
+    List<Entry> entries = changes.entries(++tier, live);
+    List<Level> next = stillNeeded(live.levels());
+    requireUndamaged(next);
+    if (!entries.isEmpty()) {
+      push(entries, live.unplaced(), next);
+    }
+    Section section = new Section(name, next.stream().map(Level::layer).toList());
+    return new Draft(section, next, entries, live.unplaced());
+  }
+
+  public void confirm(Draft draft) {
+    levels = draft.levels();
+    if (compaction == null) {
+      int count = policy.levelsToMerge(levels, draft.changedBytes(), tuning);
+      if (count > 0) {
+        compaction = new Compaction(levels, count, keys.next(), reader, writer);
+        compaction.start(background);
+      }
+    }
+  }
+
+  /** Just after a confirmation: of the pieces below this key, later lines add none. */
+  public long horizon() {
+    return compaction == null ? keys.next() : compaction.firstKey();
+  }
+
+  private List<Level> stillNeeded(List<Level> counted) {
+    List<Level> needed = new ArrayList<>();
+    for (int depth = counted.size() - 1; depth >= 0; depth--) {
+      Level level = counted.get(depth);
+      boolean hidesOlderEntries = level.hasTombstones() && !needed.isEmpty();
+      if (level.liveBytes() > 0 || hidesOlderEntries || isBeingMerged(level)) {
+        needed.add(0, level);
+      }
+    }
+    return needed;
+  }
+
+  /** A line that could not be loaded must not be reported as stored. */
+  private static void requireUndamaged(List<Level> levels) throws IOException {
+    for (Level level : levels) {
+      if (level.damage() != null) {
+        throw new IOException(
+            level.damage()
+                + ". No line can be stored until the members in it have changed."
+                + " Restore the store from a backup and restart.");
+      }
+    }
+  }
+
+  /** Puts the entries on top. An inline level there joins them, since it is rewritten anyway. */
+  private void push(List<Entry> entries, long liveBytes, List<Level> next) throws IOException {
+    List<EntryCursor> inputs = new ArrayList<>(List.of(EntryCursor.of(entries)));
+    long live = liveBytes;
+    if (!next.isEmpty() && next.get(0).isInline() && !isBeingMerged(next.get(0))) {
+      Level top = next.remove(0);
+      inputs.add(reader.entries(top.layer(), top.tier()));
+      live += top.liveBytes();
+    }
+    try {
+      EntryCursor merged = new MergingCursor(inputs, !next.isEmpty());
+      next.add(0, Level.of(writer.write(merged, tuning.inlineBytes()), tier, live));
+    } catch (DamageException e) {
+      throw new IllegalStateException("A layer in memory cannot be read", e);
+    }
+  }
+
+  private boolean isBeingMerged(Level level) {
+    return compaction != null && compaction.reads(level);
+  }
+}

@@ -1,0 +1,56 @@
+package io.pekkocic.internal.store.layers;
+
+import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.plugin.Snapshots;
+import java.io.IOException;
+import java.util.NavigableSet;
+import java.util.Optional;
+
+/** Deletes from one stream the snapshots below a horizon that are not needed. */
+public final class Sweeper {
+  private final Snapshots snapshots;
+  private final String stream;
+  private final NavigableSet<Long> needed;
+  private final long horizon;
+
+  public Sweeper(Snapshots snapshots, String stream, NavigableSet<Long> needed, long horizon) {
+    this.snapshots = snapshots;
+    this.stream = stream;
+    this.needed = needed;
+    this.horizon = horizon;
+  }
+
+  /** Deletes keys that are known to be garbage, and reads nothing. */
+  public void delete(NavigableSet<Long> garbage) throws IOException {
+    if (garbage.lower(lowestKept()) != null) {
+      snapshots.deleteUpTo(stream, lowestKept() - 1);
+    }
+    for (long key : garbage.tailSet(lowestKept())) {
+      snapshots.delete(stream, key);
+    }
+  }
+
+  /** Deletes what nobody knows of. Stores cannot list keys, so it probes each gap with a read. */
+  public void sweep() throws IOException {
+    long lowestKept = lowestKept();
+    snapshots.deleteUpTo(stream, lowestKept - 1);
+    long key = horizon - 1;
+    while (key > lowestKept) {
+      if (!needed.contains(key)) {
+        Optional<Snapshot> found = snapshots.floor(stream, key);
+        if (found.isEmpty()) {
+          return;
+        }
+        key = found.get().key();
+        if (!needed.contains(key)) {
+          snapshots.delete(stream, key);
+        }
+      }
+      key--;
+    }
+  }
+
+  private long lowestKept() {
+    return needed.isEmpty() ? horizon : Math.min(needed.first(), horizon);
+  }
+}
