@@ -101,12 +101,13 @@ class MemoryStoreTest extends StoreContract {
     storeLines(2);
     Snapshot newest = group.records().get(0);
     byte[] bytes = newest.bytes();
-    bytes[4] = 2;
+    assertThat(bytes[4]).isEqualTo((byte) 2);
+    bytes[4] = 3;
     CRC32C crc = new CRC32C();
     crc.update(bytes, 0, bytes.length - 4);
     ByteBuffer.wrap(bytes).putInt(bytes.length - 4, (int) crc.getValue());
 
-    assertRefused("stored format 2", "reads format 1");
+    assertRefused("stored format 3", "reads formats 1 to 2");
   }
 
   @Test

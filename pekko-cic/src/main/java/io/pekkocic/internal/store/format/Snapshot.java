@@ -14,7 +14,8 @@ import java.util.zip.CRC32C;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 public record Snapshot(String stream, long key, byte[] bytes) {
-  static final int VERSION = 1;
+  /** The format that is written. All earlier ones are read, and a store may mix them. */
+  public static final int VERSION = 2;
 
   private static final int MAGIC = 0x50434943; // "PCIC"
 
@@ -59,9 +60,9 @@ public record Snapshot(String stream, long key, byte[] bytes) {
       throw new DamageException("pekko-cic did not write it");
     }
     long version = in.number();
-    if (version != VERSION) {
+    if (version < 1 || version > VERSION) {
       throw new CheckpointException(
-          "%s has stored format %d, and this release reads format %d. Use the release that wrote it."
+          "%s has stored format %d, and this release reads formats 1 to %d. Use the release that wrote it."
               .formatted(name(stream, key), version, VERSION));
     }
     if (!in.text().equals(stream) || in.number() != key) {
