@@ -1,82 +1,56 @@
 package io.pekkocic.examples.philosophers;
 
-import io.pekkocic.Checkpointed;
-import io.pekkocic.Member;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 
 /**
- * A fork, which one philosopher holds at a time while the other waits in its stash.
- *
- * <p>The holder counts the use and hands the count back, so two holders at once would lose one.
+ * A fork, which one philosopher holds while the other waits in its stash. The holder counts the use
+ * and hands the count back, so two holders at once would lose one.
  */
-public final class Fork {
-  /** What a fork can be told. */
-  public sealed interface Command {}
+final class Fork {
+  sealed interface Command {}
 
-  record Take(ActorRef<Granted> replyTo) implements Command {}
+  record Take(ActorRef<Taken> replyTo) implements Command {}
 
   record PutDown(int uses) implements Command {}
 
-  /** Asks how many meals the fork has served. */
-  public record GetUses(ActorRef<Integer> replyTo) implements Command {}
+  record GetUses(ActorRef<Integer> replyTo) implements Command {}
 
-  record Granted(int uses) {}
+  record Taken(int uses) {}
 
-  private record State(boolean held, int uses) {}
+  private Fork() {}
 
-  private final Member<State> member;
-  private final StashBuffer<Command> waiting;
-
-  private Fork(Member<State> member, StashBuffer<Command> waiting) {
-    this.member = member;
-    this.waiting = waiting;
+  static Behavior<Command> create() {
+    return Behaviors.withStash(10, waiting -> free(waiting, 0));
   }
 
-  static Behavior<Command> create(String id) {
-    return Checkpointed.member(
-        id,
-        State.class,
-        member -> Behaviors.withStash(1, waiting -> new Fork(member, waiting).resume()));
-  }
-
-  private Behavior<Command> resume() {
-    member.savesStash(waiting);
-    State state = member.restored().orElse(new State(false, 0));
-    return state.held() ? held(state.uses()) : free(state.uses());
-  }
-
-  private Behavior<Command> free(int uses) {
-    member.saves(() -> new State(false, uses));
+  private static Behavior<Command> free(StashBuffer<Command> waiting, int uses) {
     return Behaviors.receive(Command.class)
         .onMessage(
             Take.class,
             take -> {
-              take.replyTo().tell(new Granted(uses));
-              return held(uses);
+              take.replyTo().tell(new Taken(uses));
+              return held(waiting);
             })
-        .onMessage(GetUses.class, get -> answer(get, uses))
-        .build();
-  }
-
-  private Behavior<Command> held(int uses) {
-    member.saves(() -> new State(true, uses));
-    return Behaviors.receive(Command.class)
         .onMessage(
-            Take.class,
-            take -> {
-              waiting.stash(take);
+            GetUses.class,
+            get -> {
+              get.replyTo().tell(uses);
               return Behaviors.same();
             })
-        .onMessage(PutDown.class, put -> waiting.unstashAll(free(put.uses())))
-        .onMessage(GetUses.class, get -> answer(get, uses))
         .build();
   }
 
-  private static Behavior<Command> answer(GetUses get, int uses) {
-    get.replyTo().tell(uses);
-    return Behaviors.same();
+  private static Behavior<Command> held(StashBuffer<Command> waiting) {
+    return Behaviors.receive(Command.class)
+        .onMessage(PutDown.class, put -> waiting.unstashAll(free(waiting, put.uses())))
+        .onAnyMessage(
+            later -> {
+              waiting.stash(later);
+              return Behaviors.same();
+            })
+        .build();
   }
 }

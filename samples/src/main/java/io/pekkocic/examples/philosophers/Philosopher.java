@@ -1,112 +1,112 @@
 package io.pekkocic.examples.philosophers;
 
-import io.pekkocic.Checkpointed;
-import io.pekkocic.Member;
 import java.time.Duration;
-import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.apache.pekko.actor.typed.javadsl.ReceiveBuilder;
 import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 
-/**
- * Thinks, takes two forks, eats, and starts over until fed.
- *
- * <p>Each behavior function says what to save and starts its own timer. Messages are sent on the
- * way from one to the next, so that resuming in a behavior sends nothing twice.
- */
-final class Philosopher {
-  private static final Duration A_WHILE = Duration.ofMillis(10);
+/** Thinks, takes one fork and then another, and eats. After the last meal it stops. */
+final class Philosopher extends AbstractBehavior<Philosopher.Command> {
+  private static final Duration THINKING_TIME = Duration.ofMillis(10);
+  private static final Duration EATING_TIME = Duration.ofMillis(10);
 
   sealed interface Command {}
 
-  private record TimeIsUp() implements Command {}
-
   private record GotFork(int uses) implements Command {}
 
-  /** A place at the table, with its forks in the order in which to take them. */
-  record Seat(String name, List<ActorRef<Fork.Command>> forks, int meals, ActorRef<String> host) {}
-
-  private record State(int eaten, boolean hungry, List<Integer> inHand) {}
-
-  private final Member<State> member;
-  private final Seat seat;
-  private final TimerScheduler<Command> timers;
-  private final ActorRef<Fork.Granted> forkAdapter;
-
-  private Philosopher(
-      ActorContext<Command> context,
-      Member<State> member,
-      TimerScheduler<Command> timers,
-      Seat seat) {
-    this.member = member;
-    this.seat = seat;
-    this.timers = timers;
-    forkAdapter = context.messageAdapter(Fork.Granted.class, fork -> new GotFork(fork.uses()));
+  private enum Timer implements Command {
+    HUNGRY,
+    FULL
   }
+
+  /** A place at the table, with its forks in the order in which to take them. */
+  record Seat(
+      ActorRef<Fork.Command> first,
+      ActorRef<Fork.Command> second,
+      ActorRef<Table.Command> table,
+      int meals) {}
+
+  private enum Phase {
+    THINKING,
+    WAITING_FOR_FIRST,
+    WAITING_FOR_SECOND,
+    EATING
+  }
+
+  private final TimerScheduler<Command> timers;
+  private final ActorRef<Fork.Taken> forkAdapter;
+  private final Seat seat;
+  private Phase phase = Phase.THINKING;
+  private int eaten;
+  private int usesOfFirst;
+  private int usesOfSecond;
 
   static Behavior<Command> create(Seat seat) {
-    return Checkpointed.member(seat.name(), State.class, member -> start(member, seat));
-  }
-
-  private static Behavior<Command> start(Member<State> member, Seat seat) {
     return Behaviors.setup(
-        context ->
-            Behaviors.withTimers(
-                timers -> new Philosopher(context, member, timers, seat).resume()));
+        context -> Behaviors.withTimers(timers -> new Philosopher(context, timers, seat)));
   }
 
-  private Behavior<Command> resume() {
-    State state = member.restored().orElse(new State(0, false, List.of()));
-    return state.hungry() ? hungry(state.eaten(), state.inHand()) : thinking(state.eaten());
+  private Philosopher(ActorContext<Command> context, TimerScheduler<Command> timers, Seat seat) {
+    super(context);
+    this.timers = timers;
+    this.seat = seat;
+    forkAdapter = context.messageAdapter(Fork.Taken.class, taken -> new GotFork(taken.uses()));
+    timers.startSingleTimer(Timer.HUNGRY, THINKING_TIME);
   }
 
-  private Behavior<Command> thinking(int eaten) {
-    member.saves(() -> new State(eaten, false, List.of()));
-    if (eaten == seat.meals()) {
-      member.tellAfterCommit(seat.host(), seat.name());
-      return Behaviors.empty();
+  @Override
+  public Receive<Command> createReceive() {
+    ReceiveBuilder<Command> expected =
+        switch (phase) {
+          case THINKING -> newReceiveBuilder().onMessageEquals(Timer.HUNGRY, this::takeFirst);
+          case WAITING_FOR_FIRST -> newReceiveBuilder().onMessage(GotFork.class, this::takeSecond);
+          case WAITING_FOR_SECOND -> newReceiveBuilder().onMessage(GotFork.class, this::eat);
+          case EATING -> newReceiveBuilder().onMessageEquals(Timer.FULL, this::putDownForks);
+        };
+    return expected.onAnyMessage(this::complain).build();
+  }
+
+  private Behavior<Command> takeFirst() {
+    seat.first().tell(new Fork.Take(forkAdapter));
+    return become(Phase.WAITING_FOR_FIRST);
+  }
+
+  private Behavior<Command> takeSecond(GotFork first) {
+    usesOfFirst = first.uses();
+    seat.second().tell(new Fork.Take(forkAdapter));
+    return become(Phase.WAITING_FOR_SECOND);
+  }
+
+  private Behavior<Command> eat(GotFork second) {
+    usesOfSecond = second.uses();
+    timers.startSingleTimer(Timer.FULL, EATING_TIME);
+    return become(Phase.EATING);
+  }
+
+  private Behavior<Command> putDownForks() {
+    seat.first().tell(new Fork.PutDown(usesOfFirst + 1));
+    seat.second().tell(new Fork.PutDown(usesOfSecond + 1));
+    seat.table().tell(Table.News.ATE);
+    if (++eaten == seat.meals()) {
+      return Behaviors.stopped();
     }
-    return afterAWhile(() -> reachForFork(eaten, List.of()));
+    timers.startSingleTimer(Timer.HUNGRY, THINKING_TIME);
+    return become(Phase.THINKING);
   }
 
-  private Behavior<Command> hungry(int eaten, List<Integer> inHand) {
-    member.saves(() -> new State(eaten, true, inHand));
-    if (hasAllForks(inHand)) {
-      return afterAWhile(() -> finishMeal(eaten, inHand));
-    }
-    return Behaviors.receive(Command.class)
-        .onMessage(GotFork.class, fork -> reachForFork(eaten, with(inHand, fork.uses())))
-        .build();
+  private Behavior<Command> complain(Command message) {
+    getContext().getLog().warn("Did not expect {} while {}", message, phase);
+    seat.table().tell(Table.News.SURPRISED);
+    return Behaviors.same();
   }
 
-  private Behavior<Command> reachForFork(int eaten, List<Integer> inHand) {
-    if (!hasAllForks(inHand)) {
-      seat.forks().get(inHand.size()).tell(new Fork.Take(forkAdapter));
-    }
-    return hungry(eaten, inHand);
-  }
-
-  private Behavior<Command> finishMeal(int eaten, List<Integer> inHand) {
-    for (int i = 0; i < inHand.size(); i++) {
-      seat.forks().get(i).tell(new Fork.PutDown(inHand.get(i) + 1));
-    }
-    return thinking(eaten + 1);
-  }
-
-  private Behavior<Command> afterAWhile(Supplier<Behavior<Command>> next) {
-    timers.startSingleTimer(new TimeIsUp(), A_WHILE);
-    return Behaviors.receive(Command.class).onMessage(TimeIsUp.class, up -> next.get()).build();
-  }
-
-  private boolean hasAllForks(List<Integer> inHand) {
-    return inHand.size() == seat.forks().size();
-  }
-
-  private static List<Integer> with(List<Integer> inHand, int uses) {
-    return Stream.concat(inHand.stream(), Stream.of(uses)).toList();
+  private Behavior<Command> become(Phase next) {
+    phase = next;
+    return createReceive();
   }
 }
