@@ -2,7 +2,8 @@ package io.pekkocic.tools.cli;
 
 import io.pekkocic.tools.bench.Method;
 import io.pekkocic.tools.bench.Result;
-import io.pekkocic.tools.report.Chart;
+import io.pekkocic.tools.report.BarChart;
+import io.pekkocic.tools.report.LineChart;
 import io.pekkocic.tools.report.Table;
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** The results of {@code cic bench}, as tables, JSON and a chart. */
 final class BenchReport {
   private static final double MEGABYTE = 1e6;
-  private static final double WIDEST_LINEAR_RANGE = 30;
 
   private final List<Result> results;
   private final Method method;
@@ -120,21 +120,22 @@ final class BenchReport {
   }
 
   String toSvg() {
-    return (isSoak() ? soakChart() : speedChart()).toSvg();
+    return isSoak() ? soakChart().toSvg() : speedChart().toSvg();
   }
 
-  private Chart speedChart() {
-    Chart chart =
-        Chart.bars("Throughput", "messages a second").categoryLabel("workload and actors");
+  private BarChart speedChart() {
+    BarChart chart =
+        new BarChart("Messages a second")
+            .note("By workload and number of actors. Each panel has its own scale.")
+            .ownScales();
     results.forEach(
-        result -> chart.add(result.variant(), load(result), result.messagesPerSecond()));
-    var range = results.stream().mapToDouble(Result::messagesPerSecond).summaryStatistics();
-    return range.getMax() > WIDEST_LINEAR_RANGE * range.getMin() ? chart.logarithmic() : chart;
+        result -> chart.add(load(result), result.variant(), result.messagesPerSecond()));
+    return chart;
   }
 
-  private Chart soakChart() {
-    Chart chart =
-        Chart.lines("Heap and store at full speed", "MB").categoryLabel("seconds").logarithmic();
+  private LineChart soakChart() {
+    LineChart chart =
+        new LineChart("Heap and store at full speed", "MB").categoryLabel("seconds").logarithmic();
     for (Result result : results) {
       String name = load(result) + ", " + result.variant();
       for (int i = 0; i < result.sizes().size(); i++) {

@@ -79,6 +79,12 @@ final class CompareCommand implements Callable<Integer> {
               + " checkpoint replaces the next basic one.")
   private Pace pace = Pace.RANDOM;
 
+  @Option(
+      names = "--postpone",
+      description =
+          "Put off a basic checkpoint that would raise the protocol's clock, by up to half a period, in case a forced one replaces it.")
+  private boolean postpone;
+
   @Option(names = "--seed", paramLabel = "S", description = "Decides the traffic.")
   private long seed = 1;
 
@@ -127,7 +133,8 @@ final class CompareCommand implements Callable<Integer> {
         for (Rates rate : rates) {
           boolean unequal = rate == Rates.UNEQUAL;
           workloads.add(
-              new Workload(traffic, size, messages, backlog, pace, period, unequal, seed));
+              new Workload(
+                  traffic, size, messages, backlog, pace, period, unequal, postpone, seed));
         }
       }
     }

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.pekkocic.testkit.internal.comparison.Cost;
 import io.pekkocic.testkit.internal.comparison.Workload;
-import io.pekkocic.tools.report.Chart;
+import io.pekkocic.tools.report.BarChart;
 import io.pekkocic.tools.report.Table;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 /** The results of {@code cic compare}, as tables, JSON, CSV and a chart. */
 final class ComparisonReport {
   private static final String SUMMARY = "Checkpoints per 1,000 messages";
+  private static final String OFF_THE_SCALE = "chandy-lamport";
 
   private final List<Row> rows = new ArrayList<>();
 
@@ -76,12 +77,25 @@ final class ComparisonReport {
   }
 
   String toSvg() {
-    Chart chart =
-        severalSizes()
-            ? Chart.lines(SUMMARY, "basic and forced").categoryLabel("processes")
-            : Chart.bars(SUMMARY, "basic and forced").categoryLabel("traffic");
-    summary().forEach((name, means) -> means.forEach((at, mean) -> chart.add(name, at, mean)));
-    return chart.logarithmic().toSvg();
+    BarChart chart = new BarChart(SUMMARY + ", basic and forced").highlight("lazy-pi");
+    Map<String, Map<String, Double>> summary = summary();
+    // Beside it, the others' bars would be too short to compare.
+    var left =
+        summary.getOrDefault(OFF_THE_SCALE, Map.of()).values().stream()
+            .mapToLong(Math::round)
+            .summaryStatistics();
+    chart.note(
+        String.format(
+            Locale.ROOT,
+            "Not drawn: %s, at %,d to %,d.",
+            OFF_THE_SCALE,
+            left.getMin(),
+            left.getMax()));
+    summary.remove(OFF_THE_SCALE);
+    String unit = severalSizes() ? " processes" : "";
+    summary.forEach(
+        (name, means) -> means.forEach((at, mean) -> chart.add(at + unit, name, Math.rint(mean))));
+    return chart.toSvg();
   }
 
   private static Table details(List<Row> rows) {

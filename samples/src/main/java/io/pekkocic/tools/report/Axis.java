@@ -23,7 +23,7 @@ record Axis(List<Double> ticks, boolean logarithmic) {
     if (positiveValues.getCount() == 0) {
       return new Axis(List.of(1.0, 10.0), true);
     }
-    // The smallest value stays above the axis, or its bar would have no length.
+    // The smallest value stays above the axis.
     double low = Math.log10(positiveValues.getMin()) - 0.01;
     double high = Math.log10(positiveValues.getMax());
     return new Axis(steps(low, high).mapToObj(i -> Math.pow(10, i)).toList(), true);

@@ -57,6 +57,29 @@ class CompareCommandTest {
   }
 
   @Test
+  void postponingSavesCheckpointsButFewerThanALongerPeriodDoes() {
+    assertThat(total("--postpone"))
+        .isLessThan(total("--period=40"))
+        .isGreaterThan(total("--period=60"));
+  }
+
+  private static long total(String option) {
+    return CicRun.of(
+            "compare",
+            "--protocols=lazy-pi",
+            "--processes=16",
+            "--messages=5000",
+            "--pace=restarting",
+            "--json",
+            option)
+        .jsonLines()
+        .stream()
+        .filter(result -> result.get("protocol").asText().equals("lazy-pi"))
+        .mapToLong(result -> result.get("total").asLong())
+        .sum();
+  }
+
+  @Test
   void refusesAGroupOfOne() {
     CicRun run = CicRun.of("compare", "--processes=1");
 

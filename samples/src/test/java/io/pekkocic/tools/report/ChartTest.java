@@ -11,18 +11,21 @@ import org.junit.jupiter.api.Test;
 import org.xml.sax.InputSource;
 
 class ChartTest {
-  private static double heightOfBar(Chart chart, String hint) throws XPathExpressionException {
+  private static double lengthOfBar(BarChart chart, String hint) throws XPathExpressionException {
     var svg = new InputSource(new StringReader(chart.toSvg()));
     return Double.parseDouble(
-        XPathFactory.newInstance().newXPath().evaluate("/*/*[*='" + hint + "']/@height", svg));
+        XPathFactory.newInstance().newXPath().evaluate("/*/*[*='" + hint + "']/@width", svg));
   }
 
   @Test
   void barsAreInProportionAndNamesStayText() throws XPathExpressionException {
-    Chart chart = Chart.bars("A & B", "%").add("<a>", "x", 1_500_000).add("b", "x", 500_000);
+    BarChart chart = new BarChart("A & B").add("x", "<a>", 1_500_000).add("y", "b", 500_000);
 
-    assertThat(heightOfBar(chart, "<a>, x: 1.5M"))
-        .isCloseTo(3 * heightOfBar(chart, "b, x: 500k"), within(0.5));
+    assertThat(lengthOfBar(chart, "<a>, x")).isCloseTo(3 * lengthOfBar(chart, "b, y"), within(0.5));
+    assertThat(lengthOfBar(chart.ownScales(), "b, y"))
+        .isPositive()
+        .isEqualTo(lengthOfBar(chart, "<a>, x"));
+    assertThat(chart.toSvg()).contains(">1.5M<", ">500k<");
   }
 
   @Test
@@ -35,10 +38,12 @@ class ChartTest {
 
   @Test
   void survivesMissingAndZeroValues() {
-    Chart zeros = Chart.lines("t", "v").add("a", "x", 0).add("a", "y", Double.NaN);
+    LineChart zeros = new LineChart("t", "v").add("a", "x", 0).add("a", "y", Double.NaN);
 
     assertThat(zeros.toSvg()).contains("a, x: 0").doesNotContain("NaN", "Infinity");
     assertThat(zeros.logarithmic().toSvg()).doesNotContain("NaN", "Infinity");
-    assertThat(Chart.bars("t", "v").toSvg()).doesNotContain("NaN", "Infinity");
+    assertThat(new BarChart("t").toSvg()).doesNotContain("NaN", "Infinity");
+    assertThat(new BarChart("t").add("x", "a", 0).add("x", "b", Double.NaN).toSvg())
+        .doesNotContain("NaN", "Infinity");
   }
 }

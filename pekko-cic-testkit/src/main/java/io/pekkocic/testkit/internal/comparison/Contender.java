@@ -1,14 +1,18 @@
 package io.pekkocic.testkit.internal.comparison;
 
 import io.pekkocic.testkit.internal.Move;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
 /** One way of checkpointing, for one run of a workload. This class keeps the pace and the count. */
 abstract class Contender {
+  private static final int NOT_DUE = -1;
+
   private final Workload workload;
   private final SplittableRandom random;
   private final int[] eventsUntilBasic;
+  private final int[] eventsOverdue;
   private long basic;
   private long forced;
   private long stampBytes;
@@ -17,6 +21,8 @@ abstract class Contender {
   Contender(Workload workload) {
     this.workload = workload;
     random = new SplittableRandom(workload.seed()).split();
+    eventsOverdue = new int[workload.processes()];
+    Arrays.fill(eventsOverdue, NOT_DUE);
     // Processes start at different points of their periods, as if they had been running.
     eventsUntilBasic = new int[workload.processes()];
     for (int process = 0; process < eventsUntilBasic.length; process++) {
@@ -30,10 +36,15 @@ abstract class Contender {
 
   abstract void basicCheckpoint(int process);
 
+  /** Tells whether a basic checkpoint now would raise the process's clock. Yardsticks have none. */
+  boolean wouldRaiseClock(int process) {
+    return false;
+  }
+
   final void countForced(int process) {
     forced++;
-    if (workload.pace() == Pace.RESTARTING) {
-      eventsUntilBasic[process] = workload.periodOf(process);
+    if (workload.pace() == Pace.RESTARTING || eventsOverdue[process] != NOT_DUE) {
+      restartPeriod(process);
     }
   }
 
@@ -53,7 +64,8 @@ abstract class Contender {
       } else {
         receive(process, move.message());
       }
-      if (basicIsDue(process)) {
+      if (basicIsDue(process) && !postpones(process)) {
+        restartPeriod(process);
         basic++;
         basicCheckpoint(process);
       }
@@ -62,14 +74,22 @@ abstract class Contender {
         name, basic, forced, (double) stampBytes / workload.messages(), controlMessages);
   }
 
-  private boolean basicIsDue(int process) {
-    if (workload.pace() == Pace.RANDOM) {
-      return random.nextInt(workload.periodOf(process)) == 0;
-    }
-    if (--eventsUntilBasic[process] > 0) {
-      return false;
-    }
+  private void restartPeriod(int process) {
+    eventsOverdue[process] = NOT_DUE;
     eventsUntilBasic[process] = workload.periodOf(process);
-    return true;
+  }
+
+  private boolean basicIsDue(int process) {
+    boolean fallsDue =
+        workload.pace() == Pace.RANDOM
+            ? random.nextInt(workload.periodOf(process)) == 0
+            : --eventsUntilBasic[process] <= 0;
+    return fallsDue || eventsOverdue[process] != NOT_DUE;
+  }
+
+  private boolean postpones(int process) {
+    return workload.postpone()
+        && ++eventsOverdue[process] < workload.periodOf(process) / 2
+        && wouldRaiseClock(process);
   }
 }

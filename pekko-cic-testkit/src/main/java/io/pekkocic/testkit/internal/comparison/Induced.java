@@ -41,6 +41,13 @@ final class Induced extends Contender {
     protocols[process].checkpoint();
   }
 
+  @Override
+  boolean wouldRaiseClock(int process) {
+    Protocol trial = protocols[process].copy();
+    trial.checkpoint();
+    return trial.clock() > protocols[process].clock();
+  }
+
   private static int size(Stamp stamp) {
     int bytes = size(stamp.timestamp());
     for (int process = 0, rows = stamp.rows(); process < rows; process++) {

@@ -18,6 +18,8 @@ import java.util.SplittableRandom;
  * @param backlog how many messages are in transit for each process, on average
  * @param period how many of its own sends and receives a process has between basic checkpoints
  * @param unequalRates whether the first process checkpoints ten times as often as that
+ * @param postpone whether a basic checkpoint that would raise the protocol's clock, and so force
+ *     others, waits for up to half a period. A forced checkpoint in that time replaces it.
  */
 public record Workload(
     Traffic traffic,
@@ -27,6 +29,7 @@ public record Workload(
     Pace pace,
     int period,
     boolean unequalRates,
+    boolean postpone,
     long seed) {
   private static final int FASTER = 10;
 

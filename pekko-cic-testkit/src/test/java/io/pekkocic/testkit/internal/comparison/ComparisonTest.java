@@ -1,6 +1,7 @@
 package io.pekkocic.testkit.internal.comparison;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.pekkocic.protocol.ProtocolType;
@@ -30,7 +31,8 @@ class ComparisonTest {
     "STAR,   false, 1, 4.47 3.59 3.26 2.36 2.91 2.35"
   })
   void agreesWithAnIndependentModel(Traffic traffic, boolean unequal, int backlog, String figures) {
-    Workload workload = new Workload(traffic, 16, 40_000, backlog, Pace.RANDOM, 40, unequal, 1);
+    Workload workload =
+        new Workload(traffic, 16, 40_000, backlog, Pace.RANDOM, 40, unequal, false, 1);
     List<Cost> costs = Comparison.run(workload, named("bcs", "pi", "lazy-pi", "fi", "lazy-fi"));
 
     String[] expected = figures.split(" ", -1);
@@ -46,7 +48,7 @@ class ComparisonTest {
   @EnumSource
   void allKnowingForcesJustWhenTheCheckerWouldFindAZCycle(Traffic traffic) {
     for (int seed = 0; seed < 10; seed++) {
-      Workload workload = new Workload(traffic, 4, 60, 1, Pace.RANDOM, 6, false, seed);
+      Workload workload = new Workload(traffic, 4, 60, 1, Pace.RANDOM, 6, false, false, seed);
       assertThat(new AllKnowing(workload).play("", workload.moves()))
           .as("seed %d", seed)
           .isEqualTo(new AsksTheChecker(workload).play("", workload.moves()));
@@ -56,7 +58,7 @@ class ComparisonTest {
   @Test
   void coordinatedRoundsCostWhatTheirRulesSay() {
     // 0 and 1 have heard from each other, 1 from 2, and 3 from 0. Then 0 starts two rounds.
-    Workload workload = new Workload(Traffic.RANDOM, 4, 4, 1, Pace.PERIODIC, 40, false, 1);
+    Workload workload = new Workload(Traffic.RANDOM, 4, 4, 1, Pace.PERIODIC, 40, false, false, 1);
     int[][] channels = {{2, 1}, {1, 0}, {0, 1}, {0, 3}};
     List<Cost> costs = new ArrayList<>();
     for (Contender contender : List.of(new ChandyLamport(workload), new KooToueg(workload))) {
@@ -83,6 +85,28 @@ class ComparisonTest {
   }
 
   @Test
+  void postponingWaitsHalfAPeriodAndOnlyWhereTheClockWouldRise() {
+    // The first of two processes only sends, and the second only receives: 1,200 events each.
+    Workload workload =
+        new Workload(Traffic.PIPELINE, 2, 1200, 1, Pace.PERIODIC, 40, false, true, 1);
+
+    List<Cost> costs = Comparison.run(workload, named("uncoordinated", "lazy-pi"));
+
+    assertThat(costs.get(0).basic()).as("always raises").isCloseTo(2 * 1200 / 60, within(2L));
+    assertThat(costs.get(1).basic()).as("seldom raises").isCloseTo(2 * 1200 / 40, within(2L));
+  }
+
+  @Test
+  void aForcedCheckpointReplacesAPostponedOne() {
+    Workload workload =
+        new Workload(Traffic.RANDOM, 16, 4000, 1, Pace.PERIODIC, 40, false, true, 1);
+
+    Cost fdas = Comparison.run(workload, named("fdas")).get(0);
+
+    assertThat(fdas.basic()).isLessThan(2 * 4000 / 60 / 10);
+  }
+
+  @Test
   void onlyVectorStampsGrowWithTheGroup() {
     List<Cost> costs = lazyPiAndFi(32, Pace.PERIODIC);
 
@@ -91,7 +115,7 @@ class ComparisonTest {
   }
 
   private static List<Cost> lazyPiAndFi(int processes, Pace pace) {
-    Workload workload = new Workload(Traffic.RANDOM, processes, 4000, 1, pace, 40, false, 1);
+    Workload workload = new Workload(Traffic.RANDOM, processes, 4000, 1, pace, 40, false, false, 1);
     return Comparison.run(workload, named("lazy-pi", "fi"));
   }
 
