@@ -79,8 +79,16 @@ final class ReleasedStoresTest {
     }
     assertThat(Files.readString(dir.resolve("out.tsv")))
         .isEqualTo(
-            "be\t100000\nis\t50000\nnot\t50000\nor\t50000\n"
-                + "question\t50000\nthat\t50000\nthe\t50000\nto\t100000\n");
+            """
+            be\t100000
+            is\t50000
+            not\t50000
+            or\t50000
+            question\t50000
+            that\t50000
+            the\t50000
+            to\t100000
+            """);
   }
 
   @Test
