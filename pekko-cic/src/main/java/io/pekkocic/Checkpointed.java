@@ -1,26 +1,102 @@
 package io.pekkocic;
 
 import io.pekkocic.internal.actor.Definition;
+import io.pekkocic.internal.actor.Definition.Style;
 import io.pekkocic.internal.actor.Joining;
+import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.settings.Names;
 import java.util.Objects;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes an actor a member of a group that recovers together. It needs {@link StampingMailbox}.
  *
  * <pre>{@code
- * Checkpointed.member(id, Balance.class, member ->
- *     Behaviors.setup(context -> new Account(context, member)));
+ * static Behavior<Command> create() {
+ *   return Checkpointed.actor(Behaviors.setup(Account::new));
+ * }
+ *
+ * @Saved private long cents;
  * }</pre>
  */
 public final class Checkpointed {
   private Checkpointed() {}
 
   /**
-   * Returns a member of the default group.
+   * Returns a member whose state is its {@link Saved} fields. Put it around the actor's first
+   * behavior, outside {@code setup}, {@code withTimers} and {@code withStash}.
+   *
+   * <p>Its id is its actor path, or in a cluster its entity's type and id. Its checkpoints also
+   * hold its timers, watches, asks, stashes, adapters, children and registrations with the
+   * receptionist. The behavior's setup runs again after each recovery and rollback, but what that
+   * sends to members, or sets up in the context, takes effect only the first time.
+   *
+   * <p>Under Pekko's {@code BehaviorTestKit} and calling-thread dispatcher, and under its {@code
+   * ActorTestKit} unless a store is configured, the behavior runs as it is, with no checkpoints.
+   */
+  public static <T> Behavior<T> actor(Behavior<T> behavior) {
+    return actor(MemberOptions.defaults(), behavior);
+  }
+
+  /**
+   * As {@link #actor(Behavior)}, with an id that does not depend on where the actor is spawned.
+   *
+   * @param id any text of 1 to 1,000 characters, the same in every run and unique in the group
+   */
+  public static <T> Behavior<T> actor(String id, Behavior<T> behavior) {
+    return actor(id, MemberOptions.defaults(), behavior);
+  }
+
+  /** As {@link #actor(Behavior)}, with options. */
+  public static <T> Behavior<T> actor(MemberOptions options, Behavior<T> behavior) {
+    return around(Style.ACTOR, null, options, behavior);
+  }
+
+  /** As {@link #actor(String, Behavior)}, with options. */
+  public static <T> Behavior<T> actor(String id, MemberOptions options, Behavior<T> behavior) {
+    return around(Style.ACTOR, Names.checkId(id), options, behavior);
+  }
+
+  /**
+   * As {@link #actor(Behavior)}, for an actor whose state is in the arguments of behavior
+   * functions.
+   *
+   * @param stateClass the class of what {@link Member#saves} supplies, or a supertype of it
+   * @param factory gives the behavior for {@link Member#restored}, or the first one
+   */
+  public static <T, S> Behavior<T> actor(
+      Class<S> stateClass, Function<Member<S>, Behavior<T>> factory) {
+    return actor(stateClass, MemberOptions.defaults(), factory);
+  }
+
+  /** As {@link #actor(Class, Function)}, with an id. */
+  public static <T, S> Behavior<T> actor(
+      String id, Class<S> stateClass, Function<Member<S>, Behavior<T>> factory) {
+    return actor(id, stateClass, MemberOptions.defaults(), factory);
+  }
+
+  /** As {@link #actor(Class, Function)}, with options. */
+  public static <T, S> Behavior<T> actor(
+      Class<S> stateClass, MemberOptions options, Function<Member<S>, Behavior<T>> factory) {
+    return withState(Style.ACTOR, null, stateClass, options, factory);
+  }
+
+  /** As {@link #actor(Class, Function)}, with an id and options. */
+  public static <T, S> Behavior<T> actor(
+      String id,
+      Class<S> stateClass,
+      MemberOptions options,
+      Function<Member<S>, Behavior<T>> factory) {
+    return withState(Style.ACTOR, Names.checkId(id), stateClass, options, factory);
+  }
+
+  /**
+   * Returns a member of the default group that saves its declared state and nothing else. Unlike
+   * {@link #actor(String, Class, Function)}, which finds the same state under the same id, it must
+   * start its timers and watches again by itself.
    *
    * @param id any text of 1 to 1,000 characters, the same in every run and unique in the group
    * @param stateClass the class of what {@link Member#saves} supplies, or a supertype of it
@@ -39,24 +115,11 @@ public final class Checkpointed {
       Class<S> stateClass,
       MemberOptions options,
       Function<Member<S>, Behavior<T>> factory) {
-    Names.checkId(id);
-    Objects.requireNonNull(stateClass, "stateClass");
-    Objects.requireNonNull(options, "options");
-    Objects.requireNonNull(factory, "factory");
-    if (stateClass.isPrimitive()) {
-      throw new IllegalArgumentException(
-          "The state's class cannot be " + stateClass + ": use its wrapper, or a record.");
-    }
-    return Joining.behavior(
-        new Definition<>(
-            id,
-            stateClass,
-            options.values,
-            handle -> factory.apply(new Member<>(stateClass, handle))));
+    return withState(Style.MEMBER, Names.checkId(id), stateClass, options, factory);
   }
 
   /**
-   * Returns a member of the default group that has no state to save, such as a router or a worker.
+   * Returns a member of the default group that has no state to save, such as a relay or a worker.
    * Messages stay tracked on their way through it. Its id is its actor path, which must be the same
    * in every run. When another member's failure undoes its work, it is not restarted: it goes on as
    * it is, and handles again those messages that still count.
@@ -67,13 +130,43 @@ public final class Checkpointed {
 
   /** As {@link #stateless(Behavior)}, with options. */
   public static <T> Behavior<T> stateless(MemberOptions options, Behavior<T> behavior) {
+    return around(Style.STATELESS, null, options, behavior);
+  }
+
+  /**
+   * As Pekko's {@code Adapter.toClassic(context)}, which does not take the context of an {@link
+   * #actor(Behavior) actor}. What is done through the classic context is in no checkpoint.
+   */
+  public static org.apache.pekko.actor.ActorContext toClassic(ActorContext<?> context) {
+    return PekkoInternals.classicOf(context);
+  }
+
+  private static <T> Behavior<T> around(
+      Style style, @Nullable String id, MemberOptions options, Behavior<T> behavior) {
     Objects.requireNonNull(options, "options");
     Objects.requireNonNull(behavior, "behavior");
-    return Behaviors.setup(
-        context -> {
-          String path = context.getSelf().path().toStringWithoutAddress();
-          return Joining.behavior(
-              new Definition<>(Names.checkId(path), null, options.values, handle -> behavior));
-        });
+    return Joining.behavior(Definition.of(style, id, null, options.values, handle -> behavior));
+  }
+
+  private static <T, S> Behavior<T> withState(
+      Style style,
+      @Nullable String id,
+      Class<S> stateClass,
+      MemberOptions options,
+      Function<Member<S>, Behavior<T>> factory) {
+    Objects.requireNonNull(stateClass, "stateClass");
+    Objects.requireNonNull(options, "options");
+    Objects.requireNonNull(factory, "factory");
+    if (stateClass.isPrimitive()) {
+      throw new IllegalArgumentException(
+          "The state's class cannot be " + stateClass + ": use its wrapper, or a record.");
+    }
+    return Joining.behavior(
+        Definition.of(
+            style,
+            id,
+            stateClass,
+            options.values,
+            handle -> factory.apply(new Member<>(stateClass, handle))));
   }
 }

@@ -1,11 +1,13 @@
 package io.pekkocic;
 
+import io.pekkocic.internal.actor.Joining;
 import io.pekkocic.internal.actor.MemberHandle;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.RecipientRef;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 
 /**
@@ -25,8 +27,17 @@ public final class Member<S> {
   }
 
   /**
-   * Returns the id that was given to {@code Checkpointed.member}. In a cluster, the state is stored
-   * under {@code type/entityId} instead.
+   * Returns the member that has this context, for an actor whose state is in {@link Saved} fields.
+   *
+   * @throws IllegalStateException if the actor is no member
+   */
+  public static Member<Void> of(ActorContext<?> context) {
+    return new Member<>(Void.class, Joining.handleOf(context));
+  }
+
+  /**
+   * Returns the id that was given to {@code Checkpointed}, or else the one from the actor's path.
+   * In a cluster, the state is stored under {@code type/entityId}, whatever was given.
    */
   public String id() {
     return handle.id();
@@ -54,7 +65,8 @@ public final class Member<S> {
   /**
    * Makes the actor's stash part of its state, and fills it with the messages that it held at the
    * checkpoint, in place of what it holds. Call it at each start. A member can have one such stash,
-   * and stops if it starts without claiming its stashed messages.
+   * and stops if it starts without claiming its stashed messages. {@code Checkpointed.actor} finds
+   * stashes by itself.
    */
   public <T> void savesStash(StashBuffer<T> stash) {
     handle.savesStash(Objects.requireNonNull(stash, "stash"));
@@ -66,14 +78,15 @@ public final class Member<S> {
   }
 
   /**
-   * Tells an actor outside the group, once the work so far is stored.
+   * Tells an actor once the work so far is stored. An outsider gets the message at most once. Under
+   * {@code Checkpointed.actor}, a member gets it exactly once.
    *
    * @see #afterCommit
    */
   public <M> void tellAfterCommit(RecipientRef<M> recipient, M message) {
     Objects.requireNonNull(recipient, "recipient");
     Objects.requireNonNull(message, "message");
-    handle.afterCommit(() -> recipient.tell(message));
+    handle.tellAfterCommit(recipient, message);
   }
 
   /**

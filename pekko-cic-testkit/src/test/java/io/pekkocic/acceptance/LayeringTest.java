@@ -15,6 +15,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupEvent;
 import io.pekkocic.GroupStatus;
+import io.pekkocic.Saved;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -38,6 +39,8 @@ final class LayeringTest {
               ".internal.cluster",
               ".internal.cluster.wire",
               ".internal.actor",
+              ".internal.actor.pending",
+              ".internal.actor.shape",
               ".internal.mailbox",
               ".internal.group",
               ".internal.settings",
@@ -66,7 +69,10 @@ final class LayeringTest {
               .and(
                   not(
                       belongToAnyOf(
-                          CheckpointException.class, GroupStatus.class, GroupEvent.class)));
+                          CheckpointException.class,
+                          Saved.class,
+                          GroupStatus.class,
+                          GroupEvent.class)));
       noClasses()
           .that()
           .resideInAPackage(TOP_DOWN.get(layer))

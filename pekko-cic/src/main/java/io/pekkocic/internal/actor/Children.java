@@ -4,14 +4,17 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.IntervalWork;
 import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.mailbox.InboxCursor;
 import io.pekkocic.internal.mailbox.Options;
 import io.pekkocic.internal.mailbox.Sender;
+import io.pekkocic.internal.pekko.ChildActors;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +37,12 @@ final class Children implements Sender.Spawns {
   private Set<ActorRef<?>> spawnedOutside = Set.of();
   private List<Endpoint> recent = List.of();
   private boolean respawning;
+  private boolean nextRestorable;
+
+  /** Spawns again, or undertakes to, the members that the actor lacks. They are given by name. */
+  interface Respawner {
+    void bringBack(Map<String, MemberRecord> missing) throws NotStartedException;
+  }
 
   /** Creates the list. A stateless member's children are members in their own right. */
   Children(MemberRecord self, boolean tracked) {
@@ -58,7 +67,38 @@ final class Children implements Sender.Spawns {
 
   @Override
   public boolean canRespawn() {
+    return respawn != null || nextRestorable;
+  }
+
+  boolean hasRespawnOption() {
     return respawn != null;
+  }
+
+  void setNextRestorable(boolean restorable) {
+    nextRestorable = restorable;
+  }
+
+  @Nullable Endpoint endpointOf(org.apache.pekko.actor.ActorRef child) {
+    Endpoint named = byName == null ? null : byName.get(child.path().name());
+    return named != null && named.ref().equals(child) ? named : null;
+  }
+
+  /** Notes that the actor is about to stop this child, unless that is on its way out already. */
+  void dismiss(
+      ActorContext<?> context, org.apache.pekko.actor.ActorRef child, @Nullable IntervalWork work) {
+    if (work != null
+        && context.getChild(child.path().name()).isPresent()
+        && !stopping(context).contains(child)) {
+      noteStopped(child, work);
+    }
+  }
+
+  private void noteStopped(org.apache.pekko.actor.ActorRef stopped, IntervalWork work) {
+    Endpoint child = endpointOf(stopped);
+    if (child != null) {
+      Objects.requireNonNull(byName).remove(stopped.path().name());
+      work.dismissed(child);
+    }
   }
 
   @Override
@@ -93,10 +133,8 @@ final class Children implements Sender.Spawns {
       return;
     }
     for (org.apache.pekko.actor.ActorRef stopping : PekkoInternals.stoppingChildren(context)) {
-      Endpoint child = byName.get(stopping.path().name());
-      if (child != null && child.ref().equals(stopping) && !stoppingBefore.contains(stopping)) {
-        byName.remove(stopping.path().name());
-        work.dismissed(child);
+      if (!stoppingBefore.contains(stopping)) {
+        noteStopped(stopping, work);
       }
     }
   }
@@ -140,16 +178,22 @@ final class Children implements Sender.Spawns {
    * Leaves the actor with exactly the children that it had at the checkpoint: stops the others, as
    * a restart in Pekko does, and spawns those that are gone. Returns false, to be called again,
    * while it must wait for children to stop or to start.
+   *
+   * @param stays tells which children that are no members to leave running
    */
-  boolean restore(ActorContext<?> context, List<SavedState.Child> saved, InboxCursor reader) {
+  boolean restore(
+      ActorContext<?> context,
+      List<SavedState.Child> saved,
+      InboxCursor reader,
+      Predicate<ActorRef<Void>> stays,
+      Respawner respawner)
+      throws NotStartedException {
     if (!recent.isEmpty()) {
       unwatchUndone(context);
     }
-    if (saved.isEmpty() && byName == null) {
-      return stopAllBut(context, Map.of());
-    }
+
     Map<String, Endpoint> kept = new LinkedHashMap<>();
-    List<SavedState.Child> missing = new ArrayList<>();
+    Map<String, MemberRecord> missing = new LinkedHashMap<>();
     for (SavedState.Child child : saved) {
       Endpoint actor = actorOf(child);
       if (actor != null && actor.isInFlux()) {
@@ -165,17 +209,15 @@ final class Children implements Sender.Spawns {
         // The line will soon pass its end, unless a rollback undoes that.
         return false;
       } else {
-        missing.add(child);
+        missing.put(child.name(), member);
       }
     }
-    if (!stopAllBut(context, kept)) {
+    if (!stopAllBut(context, child -> kept.containsKey(child.path().name()) || stays.test(child))) {
       return false;
     }
     byName = kept.isEmpty() ? null : kept;
-    if (!missing.isEmpty()) {
-      forgetFormerActors(context, missing, reader);
-      missing.forEach(child -> spawnAgain(context, child));
-    }
+    forgetFormerActors(context, missing.values(), reader);
+    respawner.bringBack(missing);
     return true;
   }
 
@@ -183,11 +225,10 @@ final class Children implements Sender.Spawns {
    * The end of a child's last actor is not the end of the child, so the parent must not hear it.
    */
   private void forgetFormerActors(
-      ActorContext<?> context, List<SavedState.Child> missing, InboxCursor reader) {
+      ActorContext<?> context, Collection<MemberRecord> missing, InboxCursor reader) {
     Set<org.apache.pekko.actor.ActorRef> formers = new HashSet<>();
-    for (SavedState.Child child : missing) {
-      MemberRecord member = child.memberUnder(self);
-      Endpoint former = member == null ? null : member.endpoint();
+    for (MemberRecord member : missing) {
+      Endpoint former = member.endpoint();
       if (former != null) {
         context.unwatch(typed(former));
         formers.add(former.ref());
@@ -208,9 +249,9 @@ final class Children implements Sender.Spawns {
     return member != null ? member.endpoint() : child.spawned();
   }
 
-  private boolean stopAllBut(ActorContext<?> context, Map<String, Endpoint> kept) {
+  private boolean stopAllBut(ActorContext<?> context, Predicate<ActorRef<Void>> kept) {
     for (ActorRef<Void> child : context.getChildren()) {
-      if (!kept.containsKey(child.path().name()) && !spawnedOutside.contains(child)) {
+      if (!kept.test(child) && !spawnedOutside.contains(child)) {
         context.unwatch(child);
         context.stop(child);
       }
@@ -218,27 +259,37 @@ final class Children implements Sender.Spawns {
     return PekkoInternals.stoppingChildren(context).isEmpty();
   }
 
-  private void spawnAgain(ActorContext<?> context, SavedState.Child child) {
-    MemberRecord member = child.memberUnder(self);
-    if (member == null) {
-      return;
-    }
+  /** Spawns a member again in the way that {@code MemberOptions.withChildren} gives. */
+  void spawnAsTold(ActorContext<?> context, String name, MemberRecord member) {
+    org.apache.pekko.actor.Props props = propsAsTold(member);
+    spawnAgain(
+        name,
+        member,
+        () ->
+            ChildActors.spawn(context, props, ChildActors.newPath(context.getSelf().path(), name)));
+  }
+
+  org.apache.pekko.actor.Props propsAsTold(MemberRecord member) {
     if (respawn == null) {
       throw new CheckpointException(
           "Its child, %s, has stored state. Say how to spawn it with MemberOptions.withChildren, or drop it with CheckpointGroup.forget."
               .formatted(member));
     }
+    return ChildActors.propsOf(
+        respawn.behavior().apply(member.id()),
+        respawn.props().withMailboxFromConfig("pekko.cic.mailbox"));
+  }
+
+  /** Runs a spawn that continues a member's life, and begins none. */
+  void spawnAgain(String name, MemberRecord member, Runnable spawn) {
     member.setExpected(true);
     respawning = true;
     try {
-      context.spawn(
-          respawn.behavior().apply(member.id()),
-          child.name(),
-          respawn.props().withMailboxFromConfig("pekko.cic.mailbox"));
+      spawn.run();
     } finally {
       respawning = false;
     }
-    Objects.requireNonNull(Objects.requireNonNull(byName).get(child.name())).inherit(member);
+    Objects.requireNonNull(Objects.requireNonNull(byName).get(name)).inherit(member);
   }
 
   private static ActorRef<Void> typed(Endpoint child) {

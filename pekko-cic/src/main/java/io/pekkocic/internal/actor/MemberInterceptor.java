@@ -1,6 +1,7 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.actor.pending.ContextCalls;
 import io.pekkocic.internal.group.Checkpoint;
 import io.pekkocic.internal.group.KeeperRequest;
 import io.pekkocic.internal.group.MemberRecord;
@@ -19,6 +20,7 @@ import io.pekkocic.internal.mailbox.RetrySchedule;
 import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.mailbox.Tracker;
+import io.pekkocic.internal.pekko.ContextStandIn;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,14 +60,14 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   private final Pacer pacer;
   private final Tracker tracker;
   private final Children children;
-  private final Sender sender;
+
   private final RetrySchedule patience;
   private final InboxCursor reader;
-  private final MemberHandle handle;
+  private final MemberParts parts;
   private final UserBehavior<T> instance;
   private Definition<T> definition;
   private ActorContext<T> context;
-
+  private Recovery<T> recovery;
   private Phase phase = Phase.WAITING;
   private @Nullable List<Letter> early;
   private @Nullable Checkpoint restoring;
@@ -92,13 +94,25 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     pacer = new Pacer(self.group().settings(), definition.options());
     tracker = new Tracker(self, queue, pacer, groups.observer());
     children = new Children(self, !definition.isStateless());
-    sender = new Sender(groups, self, queue, tracker, children);
+    Sender sender = new Sender(groups, self, queue, tracker, children);
     patience = new RetrySchedule(context.getSystem(), self, queue);
-    reader = new InboxCursor(groups, self, queue, tracker, patience, Adapter.toClassic(context));
-    handle =
-        new MemberHandle(
-            self, definition.id(), definition.stateClass(), sender, tracker, pacer, reader);
-    instance = new UserBehavior<>(this, sender, this::restartsInside);
+    reader =
+        new InboxCursor(groups, self, queue, tracker, patience, PekkoInternals.classicOf(context));
+    parts = new MemberParts(groups, self, pacer, tracker, children, sender, reader);
+    instance = new UserBehavior<>(this, sender, this::restartsInside, this::becomes);
+    recovery = newRecovery();
+  }
+
+  private Recovery<T> newRecovery() {
+    boolean recorded = definition.style() == Definition.Style.ACTOR;
+    self.setStrict(recorded);
+    return recorded
+        ? new RecordedActor<>(parts, definition, context, instance)
+        : new DeclaredState<>(parts, definition, context);
+  }
+
+  MemberHandle memberHandle() {
+    return recovery.handle();
   }
 
   Behavior<T> joined() {
@@ -127,13 +141,19 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
 
   /** Continues after a supervisor outside has started the member's behavior again. */
   void rejoin(Definition<T> again, ActorContext<T> newContext) {
-    if (phase != Phase.RESTARTING_OUTSIDE || !again.id().equals(definition.id())) {
+    if (phase != Phase.RESTARTING_OUTSIDE
+        || !Objects.equals(again.id(), definition.id())
+        || again.style() != definition.style()) {
       throw new CheckpointException(
           "%s is %s already. Use Checkpointed once, around the actor's first behavior, and with the same id after a restart."
               .formatted(newContext.getSelf().path(), self));
     }
     definition = again;
-    context = newContext;
+    if (context != newContext) {
+      recovery.stopped();
+      context = newContext;
+      recovery = newRecovery();
+    }
     children.bind(context, again.options());
     await();
   }
@@ -172,9 +192,15 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     Set<?> stoppingBefore = children.stopping(context);
     Behavior<T> result;
     try {
-      result = instance.interpret(thread, context, messageOrSignal);
+      result =
+          ContextCalls.isEvent(messageOrSignal)
+              ? interpretEvent(thread, messageOrSignal)
+              : instance.interpret(thread, recovery.context(), messageOrSignal);
     } catch (Throwable e) {
       thrown = PekkoInternals.causeOf(e);
+      if (ContextStandIn.isRejection(thrown)) {
+        return refuseClassicContext();
+      }
       children.noteStopped(context, stoppingBefore, tracker.work());
       queue.nudge();
       throw e;
@@ -191,6 +217,40 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     }
     reader.handled();
     return pacer.handledUpTo(reader.index()) ? checkpoint(SavedState.Life.RUNNING, result) : result;
+  }
+
+  @SuppressWarnings("unchecked") // What is not a signal is one of the actor's messages.
+  private Behavior<T> interpretEvent(CurrentMember thread, Object event) {
+    Object translated = instance.asMember(() -> recovery.translate(event));
+    if (translated == null) {
+      return Behaviors.same();
+    }
+    Behavior<T> result = instance.interpret(thread, recovery.context(), translated);
+    if (tracker.work() != null) {
+      recovery.eventHandled();
+    }
+    if (Behavior.isUnhandled(result) && !(translated instanceof Signal)) {
+      PekkoInternals.unhandled(context, (T) translated);
+      return Behaviors.same();
+    }
+    return result;
+  }
+
+  private void becomes(Behavior<T> next) {
+    if (tracker.work() != null) {
+      try {
+        recovery.becomes(next);
+      } catch (CheckpointException e) {
+        tracker.refuse("cannot be saved", e);
+      }
+    }
+  }
+
+  private Behavior<T> refuseClassicContext() {
+    String why =
+        "Pekko's Adapter takes only its own context, and this actor has a stand-in. Write Checkpointed.toClassic(context) for Adapter.toClassic(context), and call actorOf on that.";
+    return stopAsFailed(
+        tracker.refuse("cannot use its classic context", new CheckpointException(why)));
   }
 
   private Behavior<T> afterUnusual(Behavior<T> result) {
@@ -217,7 +277,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     reader.hold();
     stopping = stopped;
     phase = Phase.FINISHING;
-    boolean forGood = handle.hasFinished() || definition.isStateless() || self.parent() != null;
+    boolean forGood = instance.asMember(recovery::finish);
     return checkpoint(
         forGood ? SavedState.Life.FINISHED : SavedState.Life.STOPPED, Behaviors.same());
   }
@@ -227,9 +287,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
       joinLate(early);
     }
     if (queue.owesAdapter()) {
-      // Pekko has one adapter reference for each actor, whatever the class.
-      queue.setAdapter(
-          Adapter.toClassic(context.messageAdapter(CheckpointSignal.class, this::neverSent)));
+      queue.setAdapter(Adapter.toClassic(UserBehavior.adapterOf(context)));
     }
     KeeperRequest order = queue.takeOrder();
     if (order instanceof KeeperRequest.Refuse refuse) {
@@ -251,16 +309,12 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
         : Behaviors.same();
   }
 
-  private T neverSent(CheckpointSignal chores) {
-    throw new IllegalStateException("Nobody can send " + chores);
-  }
-
   /** Takes a checkpoint and returns {@code then}, or stops the member if it cannot be saved. */
   private Behavior<T> checkpoint(SavedState.Life life, Behavior<T> then) {
     SavedState saved = tracker.lastSaved();
     try {
       if (tracker.isEventful() || saved.life() != life) {
-        saved = handle.save(life, children.save());
+        saved = recovery.save(life);
       }
       tracker.checkpoint(saved, reader.position(), life != SavedState.Life.RUNNING);
       return then;
@@ -283,7 +337,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
       }
     }
     if (failed || !definition.isStateless()) {
-      instance.discard(context);
+      instance.discard(recovery.context());
     }
   }
 
@@ -320,29 +374,38 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
 
   /** Brings back the children and reads the state. Returns false if the member has to wait. */
   private boolean prepare(SavedState saved) {
-    if (!childrenRestored) {
-      childrenRestored =
-          instance.asMember(() -> children.restore(context, saved.children(), reader));
-      if (!childrenRestored) {
-        patience.lookAgain();
-        return false;
-      }
-    }
-    try {
-      handle.load(saved);
-      return true;
-    } catch (NotStartedException e) {
-      patience.waitFor(e);
-      return false;
-    }
+    return instance.asMember(
+        () -> {
+          try {
+            if (!childrenRestored) {
+              childrenRestored = recovery.restoreChildren(saved);
+            }
+            if (childrenRestored) {
+              recovery.load(saved);
+            } else {
+              patience.lookAgain();
+            }
+            return childrenRestored;
+          } catch (NotStartedException e) {
+            patience.waitFor(e);
+            return false;
+          }
+        });
   }
 
   private Behavior<T> start() {
     Set<?> stoppingBefore = children.stopping(context);
     Behavior<T> started;
     try {
-      started = instance.start(context, () -> definition.factory().apply(handle));
+      started =
+          recovery.start(
+              () ->
+                  instance.start(
+                      recovery.context(), () -> definition.factory().apply(recovery.handle())));
     } catch (Throwable e) {
+      if (ContextStandIn.isRejection(e)) {
+        return refuseClassicContext();
+      }
       // Pekko does not restart a failed start without a pause, and here it cannot tell one.
       failedStarts = reader.hasBackedOff() ? 1 : failedStarts + 1;
       if (failedStarts >= self.group().settings().maxAttempts()) {
@@ -360,8 +423,12 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
       return afterUnusual(started);
     }
     try {
-      handle.checkStarted();
-    } catch (CheckpointException e) {
+      instance.asMember(
+          () -> {
+            recovery.started();
+            return true;
+          });
+    } catch (RuntimeException e) {
       return stopAsFailed(tracker.refuse("has not started properly", e));
     }
     instance.inheritSupervisors();
@@ -397,7 +464,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
 
   private void restartsOutside() {
     fail(thrown != null ? thrown : new IllegalStateException("restarted by its supervisor"));
-    instance.discard(context);
+    instance.discard(recovery.context());
     instance.forgetSupervisors();
     childrenRestored = false;
     serveSupervisor(Phase.RESTARTING_OUTSIDE);
@@ -421,7 +488,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     } else if (tracker.work() != null) {
       checkpoint(SavedState.Life.RUNNING, Behaviors.same());
     }
-    instance.stop(context);
+    instance.stop(recovery.context());
   }
 
   /** Leaves the group. Unlike {@code PostStop}, this comes even in the middle of a backoff. */
@@ -433,6 +500,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     if (tracker.work() != null) {
       fail(new IllegalStateException("stopped without PostStop"));
     }
+    recovery.stopped();
     reader.close(failed || self.parent() != null);
     self.group().leave(self, queue, fatal);
   }

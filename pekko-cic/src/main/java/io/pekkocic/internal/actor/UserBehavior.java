@@ -1,11 +1,14 @@
 package io.pekkocic.internal.actor;
 
+import io.pekkocic.internal.mailbox.CheckpointSignal;
 import io.pekkocic.internal.mailbox.CurrentMember;
 import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.BehaviorInterceptor;
 import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.PreRestart;
 import org.apache.pekko.actor.typed.Signal;
@@ -18,10 +21,16 @@ final class UserBehavior<T> {
   private final Behavior<T> host;
   private final Sender sender;
   private final InnerSupervisors<T> supervisors;
+  private final Consumer<Behavior<T>> onChange;
   private @Nullable Behavior<T> behavior;
   private @Nullable Behavior<T> discarded;
 
-  UserBehavior(Behavior<T> host, Sender sender, Consumer<Throwable> onInnerRestart) {
+  UserBehavior(
+      Behavior<T> host,
+      Sender sender,
+      Consumer<Throwable> onInnerRestart,
+      Consumer<Behavior<T>> onChange) {
+    this.onChange = onChange;
     this.host = host;
     this.sender = sender;
     this.supervisors = new InnerSupervisors<>(onInnerRestart);
@@ -29,6 +38,33 @@ final class UserBehavior<T> {
 
   boolean isStarted() {
     return behavior != null;
+  }
+
+  /** Returns the started behavior, with its supervisors and interceptors. */
+  Behavior<T> current() {
+    return behavior != null ? behavior : Behaviors.empty();
+  }
+
+  /** Puts another behavior beneath the same interceptors. */
+  void replace(Behavior<T> innermost) {
+    behavior = replace(current(), innermost);
+  }
+
+  private static <T> Behavior<T> replace(Behavior<T> started, Behavior<T> innermost) {
+    BehaviorInterceptor<T, T> layer = PekkoInternals.interceptorOf(started);
+    return layer == null
+        ? innermost
+        : PekkoInternals.intercept(
+            layer, replace(PekkoInternals.beneathInterceptor(started), innermost));
+  }
+
+  /** Returns the one reference that Pekko has for all of an actor's message adapters. */
+  static <T> ActorRef<?> adapterOf(ActorContext<T> context) {
+    return context.messageAdapter(
+        CheckpointSignal.class,
+        signal -> {
+          throw new IllegalStateException("Nobody can send " + signal);
+        });
   }
 
   boolean isRunningOn(CurrentMember thread) {
@@ -103,6 +139,7 @@ final class UserBehavior<T> {
     }
     // After unstashing into Behaviors.same(), Pekko returns the outermost behavior: the host.
     if (behavior != null && PekkoInternals.innermost(next) != host) {
+      onChange.accept(next);
       behavior = supervisors.watch(next);
     }
     return Behaviors.same();

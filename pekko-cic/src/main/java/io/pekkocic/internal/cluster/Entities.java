@@ -2,7 +2,7 @@ package io.pekkocic.internal.cluster;
 
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.References;
-import io.pekkocic.internal.mailbox.EntityMail;
+import io.pekkocic.internal.mailbox.DirectMail;
 import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.pekko.VirtualRef;
 import io.pekkocic.internal.store.format.StoredRef;
@@ -20,8 +20,10 @@ import org.apache.pekko.actor.Identify;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
+import org.apache.pekko.cluster.sharding.typed.javadsl.EntityRef;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +68,7 @@ final class Entities implements References {
     boolean trySend(@Nullable String entityId, Object message) {
       return entityId != null
           && !entityId.isEmpty()
-          && EntityMail.trySend(group.get(), encodedName + "/" + entityId, message, false);
+          && DirectMail.trySend(group.get(), encodedName + "/" + entityId, message, false);
     }
   }
 
@@ -145,7 +147,19 @@ final class Entities implements References {
         VirtualRef.of(
             system,
             adapted ? entity.child(ADAPTER) : entity,
-            message -> send(id, message, adapted)));
+            (message, sender) -> send(id, message, adapted)));
+  }
+
+  @Override
+  public @Nullable ActorRef<?> leadingIntoGroup(RecipientRef<?> recipient) {
+    if (recipient instanceof EntityRef<?> entity) {
+      String type = encode(entity.getTypeKey().name());
+      return types.containsKey(type)
+          ? resolve(new StoredRef(StoredRef.Kind.MEMBER, type + "/" + entity.getEntityId()))
+          : null;
+    }
+    StoredRef address = recipient instanceof ActorRef<?> ref ? addressOf(ref.path()) : null;
+    return address == null ? null : resolve(address);
   }
 
   @Override
@@ -154,7 +168,7 @@ final class Entities implements References {
   }
 
   private void send(String id, Object message, boolean adapted) {
-    if (EntityMail.trySend(group.get(), id, message, adapted)) {
+    if (DirectMail.trySend(group.get(), id, message, adapted)) {
       return;
     }
     // From outside the group, it goes as an EntityRef would take it, which knows no adapters.

@@ -96,6 +96,7 @@ public final class ShardedGroups implements Extension {
             system,
             settings,
             codec,
+            Groups.of(system).mail(),
             entities,
             (it, keeper) -> new Node(classic, it, keeper, entities, inbox));
     Node node = (Node) Objects.requireNonNull(group.peers());

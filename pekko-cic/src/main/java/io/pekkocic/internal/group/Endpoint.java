@@ -1,5 +1,6 @@
 package io.pekkocic.internal.group;
 
+import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.line.Inbox;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
@@ -30,6 +31,7 @@ public class Endpoint {
   private final Inbox inbox;
   private volatile @Nullable MemberRecord ledger;
   private volatile boolean outsider;
+  private volatile @Nullable ForwardedMail forwardedMail;
   private volatile boolean stopped;
   private volatile boolean failed;
   private volatile boolean nudged;
@@ -39,6 +41,7 @@ public class Endpoint {
   private volatile @Nullable MemberRecord heirTo;
   private volatile boolean adapterWanted;
   private volatile @Nullable ActorRef adapter;
+  private volatile @Nullable CheckpointException parentsFault;
 
   // The keeper's own view.
   volatile boolean admitted;
@@ -93,6 +96,15 @@ public class Endpoint {
     directory.add(this);
   }
 
+  /** Returns where the actor has passed letters on to, if it is a router and no member. */
+  public final @Nullable ForwardedMail forwardedMail() {
+    return forwardedMail;
+  }
+
+  protected final void becomeRouter(ForwardedMail forwarded) {
+    forwardedMail = forwarded;
+  }
+
   protected final void becomeOutsider() {
     outsider = true;
     directory.remove(this);
@@ -143,7 +155,7 @@ public class Endpoint {
   }
 
   /** Has Pekko schedule the actor, for a letter that did not come through Pekko. */
-  final void wake() {
+  public final void wake() {
     if (!stopped) {
       ref.tell(Nudge.INSTANCE, ActorRef.noSender());
     }
@@ -178,6 +190,15 @@ public class Endpoint {
     this.birth = birth;
   }
 
+  /** Notes that this actor could not be spawned again, so that its parent's work must not count. */
+  public final void blameParent(CheckpointException cause) {
+    parentsFault = cause;
+  }
+
+  final @Nullable CheckpointException parentsFault() {
+    return parentsFault;
+  }
+
   /** Notes which member this actor was spawned again to be, for until it says so itself. */
   public final void inherit(MemberRecord member) {
     heirTo = member;
@@ -193,8 +214,13 @@ public class Endpoint {
   }
 
   final boolean isDismissed() {
+    return dismissal() != null;
+  }
+
+  /** Returns the work in which the actor's parent stopped it, unless that has been undone. */
+  final @Nullable Interval dismissal() {
     Interval interval = dismissedIn;
-    return interval != null && !interval.isUndone();
+    return interval == null || interval.isUndone() ? null : interval;
   }
 
   /** Returns the actor's message adapter, or asks the actor to make it known and returns null. */

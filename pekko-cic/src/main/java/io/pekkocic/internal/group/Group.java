@@ -8,6 +8,7 @@ import io.pekkocic.internal.pekko.TerminationHook;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.LineStores;
+import io.pekkocic.internal.store.format.StoredRef;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -34,6 +35,7 @@ public final class Group {
   private final ActorSystem<?> system;
   private final GroupSettings settings;
   private final Directory directory;
+  private final MemberMail mail;
   private final EventLoop loop = new EventLoop();
   private final Roster roster = new Roster(this);
   private final Gate gate = new Gate(this::opened);
@@ -44,31 +46,36 @@ public final class Group {
   private final Keeper keeper;
   private final Map<Object, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
   private volatile @Nullable CheckpointException stopped;
+  private volatile long recoveredAt = -Clock.NEVER;
   private @Nullable CompletionStage<Done> shutdown;
 
   private Group(
       ActorSystem<?> system,
       GroupSettings settings,
       Codec codec,
+      MemberMail mail,
       String store,
       Function<Group, References> references,
       Function<Group, Keeper> keeper) {
     this.system = system;
     this.settings = settings;
+    this.mail = mail;
     directory = Directory.of(system.classicSystem());
-    values = new ValueConverter(codec, references.apply(this), settings.maxMessageBytes());
+    values = new ValueConverter(this, codec, references.apply(this));
     report = new GroupMonitor(settings, store, system.classicSystem().getEventStream()::publish);
     this.keeper = keeper.apply(this);
   }
 
   /** Creates a group, which starts to load its line and commits when the system shuts down. */
-  public static Group start(ActorSystem<?> system, GroupSettings settings, Codec codec) {
+  public static Group start(
+      ActorSystem<?> system, GroupSettings settings, Codec codec, MemberMail mail) {
     LineStore store = LineStores.open(system, settings.name(), settings.store());
     Group group =
         new Group(
             system,
             settings,
             codec,
+            mail,
             store.description(),
             it -> new LocalReferences(it, it.roster, it.directory, system),
             it -> new SoloKeeper(it, it.gate, it.roster, it.loop, it.directory, store));
@@ -86,12 +93,14 @@ public final class Group {
       ActorSystem<?> system,
       GroupSettings settings,
       Codec codec,
+      MemberMail mail,
       References references,
       BiFunction<Group, NodeKeeper, Peers> peers) {
     return new Group(
             system,
             settings,
             codec,
+            mail,
             settings.store().plugin(),
             it -> references,
             it -> new NodeKeeper(it, it.gate, it.roster, it.loop, it.directory, peers))
@@ -125,6 +134,44 @@ public final class Group {
 
   public GroupSettings settings() {
     return settings;
+  }
+
+  public ActorSystem<?> system() {
+    return system;
+  }
+
+  public MemberMail mail() {
+    return mail;
+  }
+
+  public @Nullable MemberRecord find(String id) {
+    return roster.find(id);
+  }
+
+  /** Returns the member that this reference leads to or led to, if it is one of this group's. */
+  public @Nullable MemberRecord memberAt(ActorRef ref) {
+    StandIn standIn = StandIn.behind(ref);
+    if (standIn != null) {
+      StoredRef stored = standIn.stored();
+      return stored.kind() == StoredRef.Kind.MEMBER ? find(stored.target()) : null;
+    }
+    Endpoint actor = directory.find(ref.path());
+    MemberRecord member = actor == null ? null : actor.ledger();
+    return member != null && member.group() == this ? member : null;
+  }
+
+  void noteRecovered() {
+    recoveredAt = Clock.now();
+  }
+
+  /** Returns when a stored line was loaded, or a time long past. */
+  public long recoveredAt() {
+    return recoveredAt;
+  }
+
+  /** Returns until when the members of a loaded line have to start. */
+  public long recoveryEndsAt() {
+    return recoveredAt + Clock.nanos(settings.claimTimeout());
   }
 
   public ValueConverter values() {
@@ -218,6 +265,14 @@ public final class Group {
   /** Reports that a member must stop, and returns the failure to stop it with. */
   public CheckpointException refusal(MemberRecord member, String what, Throwable cause) {
     return report.failed(member + " " + what + ", so it stops at its last checkpoint", cause);
+  }
+
+  /** Reports that a member goes on without something that it had under way, such as a timer. */
+  public void reportGivenUp(MemberRecord member, String kind) {
+    String what =
+        "%s failed %d times on the message of a %s, which is given up"
+            .formatted(member, settings.maxAttempts(), kind);
+    report.failed(what, new CheckpointException("Its supervisor has logged the failures."));
   }
 
   /** Sends a letter to dead letters instead of to its receiver. */

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.group;
 
 import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Pruner;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,11 +22,13 @@ public final class IntervalWork {
   }
 
   /**
-   * An actor that was still starting when the member spawned it or told it something.
+   * A router that the member told something, or an actor that was still starting when the member
+   * spawned it or told it something.
    *
    * @param message one of each class that was sent, to be checked if the actor proves a member
+   * @param letter the last of those, which a router must have passed on
    */
-  record Awaited(Endpoint endpoint, @Nullable Object message) {}
+  record Awaited(Endpoint endpoint, @Nullable Object message, @Nullable Letter letter) {}
 
   final MemberRecord ledger;
   final Endpoint endpoint;
@@ -91,25 +94,29 @@ public final class IntervalWork {
     endpoint.nudge();
   }
 
-  public void toldWhileStarting(Endpoint receiver, Object message) {
+  /** Notes a letter to an actor that is not known to be a member, nor a plain outsider. */
+  public void toldUndecided(Endpoint receiver, Object message, Letter letter) {
+    Awaited told = new Awaited(receiver, message, letter);
     Awaited last = awaited.isEmpty() ? null : awaited.get(awaited.size() - 1);
     if (last == null
         || last.endpoint() != receiver
         || last.message() == null
         || last.message().getClass() != message.getClass()) {
-      awaited = with(awaited, new Awaited(receiver, message));
+      awaited = with(awaited, told);
+    } else {
+      awaited.set(awaited.size() - 1, told);
     }
   }
 
   public void spawned(Endpoint child) {
     spawned = with(spawned, child);
-    awaited = with(awaited, new Awaited(child, null));
+    awaited = with(awaited, new Awaited(child, null, null));
   }
 
   public void dismissed(Endpoint child) {
     child.dismissIn(interval);
     dismissed = with(dismissed, child);
-    awaited = with(awaited, new Awaited(child, null));
+    awaited = with(awaited, new Awaited(child, null, null));
   }
 
   /** Holds an action until this work is stored, and asks for that commit. */

@@ -26,6 +26,7 @@ final class LineLoader {
   /** Installs the line, and returns how many messages it holds in transit. */
   long install(StoredLine line) {
     line.members().values().forEach(member -> install(member, line.members().keySet()));
+    group.noteRecovered();
     long messages = 0;
     for (var mail : line.inTransit().entrySet()) {
       messages += queue(roster.findOrAdd(mail.getKey()), mail.getValue());
@@ -65,7 +66,8 @@ final class LineLoader {
             member.stopped() ? SavedState.Life.STOPPED : SavedState.Life.RUNNING,
             member.state() == null ? null : new SavedValue.Loaded(member.state()),
             member.stash().stream().<SavedValue>map(SavedValue.Loaded::new).toList(),
-            List.copyOf(children));
+            List.copyOf(children),
+            member.context() == null ? null : SavedContext.of(member.context()));
     Checkpoint unborn = ledger.inLine;
     ledger.inLine = new Checkpoint(saved, unborn.position(), unborn.protocol());
     ledger.latest = ledger.inLine;

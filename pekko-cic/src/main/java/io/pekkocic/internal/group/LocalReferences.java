@@ -1,17 +1,19 @@
 package io.pekkocic.internal.group;
 
 import io.pekkocic.internal.store.format.StoredRef;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.jspecify.annotations.Nullable;
 
 /** References in one JVM, where an id leads to the very actor that has it. */
 final class LocalReferences implements References {
+  private static final long LONGEST_START = 20 * Clock.MILLISECOND;
+
   private final Group group;
   private final Roster roster;
   private final Directory directory;
@@ -73,8 +75,12 @@ final class LocalReferences implements References {
       throws NotStartedException {
     // Read first: it is cleared only once the member has an actor.
     boolean expected = member.isExpected();
+    PromisedActor promised = member.promised();
     Endpoint actor = member.endpoint();
     if (actor == null || actor.isStopped()) {
+      if (expected && promised != null) {
+        return Adapter.toTyped(adapter ? promised.adapter() : promised.ref());
+      }
       if (expected) {
         throw new NotStartedException(member);
       }
@@ -87,9 +93,26 @@ final class LocalReferences implements References {
     return Adapter.toTyped(ref);
   }
 
-  /** Returns a reference that acts as a stopped actor's, and differs for each name. */
+  @Override
+  public @Nullable ActorRef<?> leadingIntoGroup(RecipientRef<?> recipient) {
+    if (!(recipient instanceof ActorRef<?> ref)) {
+      return null;
+    }
+    Endpoint actor = directory.find(ref.path());
+    actor = actor != null ? actor : directory.findAdapterOwner(ref.path());
+    if (actor == null) {
+      return null;
+    }
+    // It may be starting on this very thread's dispatcher, so the wait is short.
+    long deadline = Clock.now() + LONGEST_START;
+    while (actor.isStarting() && Clock.now() < deadline) {
+      LockSupport.parkNanos(Clock.MILLISECOND / 10);
+    }
+    MemberRecord member = actor.ledger();
+    return actor.isStarting() || (member != null && member.group() == group) ? ref : null;
+  }
+
   private ActorRef<?> dead(String name) {
-    String element = URLEncoder.encode(name, StandardCharsets.UTF_8);
-    return resolver.resolveActorRef(system.address() + "/stopped/_" + element);
+    return DeadReferences.to(system, name);
   }
 }

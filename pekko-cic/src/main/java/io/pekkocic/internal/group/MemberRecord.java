@@ -27,6 +27,8 @@ public final class MemberRecord {
   private volatile boolean dropped;
   private volatile boolean expected;
   private volatile boolean mailNoted;
+  private volatile boolean strict;
+  private volatile @Nullable PromisedActor promised;
 
   /** Whether it has failed or been rolled back, and has not started again. */
   volatile boolean restarting;
@@ -34,9 +36,8 @@ public final class MemberRecord {
   private int lettersWhileAway;
 
   volatile Checkpoint latest;
-
-  Checkpoint inLine;
-  Inbox inbox;
+  volatile Checkpoint inLine;
+  volatile Inbox inbox;
   @Nullable InTransit inTransit;
   @Nullable Interval lastInterval;
   @Nullable Interval bornIn;
@@ -86,6 +87,11 @@ public final class MemberRecord {
     return id;
   }
 
+  /** Returns the id of a child that takes its id from its name. */
+  public String idOfChild(String name) {
+    return id + "/" + name;
+  }
+
   /** Returns the member's number in the protocol, for this run. */
   public int process() {
     return process;
@@ -110,8 +116,56 @@ public final class MemberRecord {
     return endpoints.isEmpty() ? null : endpoints.get(endpoints.size() - 1);
   }
 
+  /** Tells whether values that would not come back the same are refused, and not just reported. */
+  public boolean isStrict() {
+    return strict;
+  }
+
+  public void setStrict(boolean strict) {
+    this.strict = strict;
+  }
+
+  /** Returns the actor that is about to be spawned for this member, if its path is known. */
+  public @Nullable PromisedActor promised() {
+    return promised;
+  }
+
+  public void promise(PromisedActor actor) {
+    promised = actor;
+  }
+
+  /** Returns the incarnation that every later line will have, or 0 if that is not known yet. */
+  public long settledIncarnation() {
+    SavedState saved = inLine.saved();
+    return saved.life() == SavedState.Life.RUNNING && saved.context() != null
+        ? saved.context().incarnation()
+        : 0;
+  }
+
+  /** Returns the work in which a member stopped this one or an ancestor of it, if one did. */
+  public @Nullable Interval dismissal() {
+    for (MemberRecord next = this; next != null; next = next.parent) {
+      Endpoint actor = next.endpoint;
+      Interval interval = actor == null ? null : actor.dismissal();
+      if (interval != null) {
+        return interval;
+      }
+    }
+    return null;
+  }
+
+  /** Queues a letter that did not come through an actor's mailbox. */
+  public void deliver(Letter letter) {
+    inbox.append(letter);
+    noteMail();
+    Endpoint actor = endpoint;
+    if (actor != null) {
+      actor.wake();
+    }
+  }
+
   /** Tells whether an actor has this id, or will once an ancestor's stop or restart is settled. */
-  boolean hasOrAwaitsActor() {
+  public boolean hasOrAwaitsActor() {
     // Read in the order in which these follow one another.
     for (MemberRecord child = this, above = parent;
         above != null;
@@ -166,7 +220,7 @@ public final class MemberRecord {
     return latest.saved().life() == SavedState.Life.FINISHED;
   }
 
-  boolean hasStoppedItself() {
+  public boolean hasStoppedItself() {
     return latest.saved().life() == SavedState.Life.STOPPED;
   }
 
@@ -188,6 +242,7 @@ public final class MemberRecord {
 
   synchronized void noteArrival() {
     expected = false;
+    promised = null;
     lettersWhileAway = 0;
   }
 

@@ -87,13 +87,30 @@ final class Membership {
 
   /**
    * Tells whether the line may pass this work. It may not while an actor that it addressed could
-   * still prove to be a member, or a child that it spawned has no first checkpoint.
+   * still prove to be a member, a router has one of its letters, or a child that it spawned has no
+   * first checkpoint.
    */
   boolean isReady(IntervalWork work, Consumer<Failure> onRefusal) {
-    for (IntervalWork.Awaited awaited : work.awaited) {
+    // The list grows meanwhile, by the places that routers have passed letters on to.
+    for (int i = 0; i < work.awaited.size(); i++) {
+      IntervalWork.Awaited awaited = work.awaited.get(i);
       Endpoint actor = awaited.endpoint();
+      // Read first: an actor is marked as a router before it is marked as an outsider.
+      boolean outsider = actor.isOutsider();
+      ForwardedMail forwarded = actor.forwardedMail();
+      if (forwarded != null) {
+        if (!hasLeftRouter(work, awaited, forwarded, onRefusal)) {
+          return false;
+        }
+        continue;
+      }
       MemberRecord receiver = actor.ledger();
-      if (receiver == null ? !actor.isOutsider() : receiver.group() == group && !actor.admitted) {
+      if (receiver == null ? !outsider : receiver.group() == group && !actor.admitted) {
+        return false;
+      }
+      CheckpointException unrestorable = actor.parentsFault();
+      if (unrestorable != null && awaited.message() == null) {
+        refuse(work, "cannot spawn a child", unrestorable, onRefusal);
         return false;
       }
       if (receiver == null || receiver.group() != group) {
@@ -107,16 +124,41 @@ final class Membership {
         }
       } else {
         try {
-          group.values().verify(awaited.message());
+          group.values().verify(awaited.message(), work.ledger.isStrict());
         } catch (CheckpointException e) {
-          CheckpointException refusal = group.refusal(work.ledger, "cannot send a message", e);
-          work.endpoint.give(new KeeperRequest.Refuse(refusal));
-          onRefusal.accept(new Failure(work.ledger, work.endpoint, work, null, refusal, true));
+          refuse(work, "cannot send a message", e, onRefusal);
           return false;
         }
       }
     }
     work.endpoint.established = true;
+    return true;
+  }
+
+  private void refuse(
+      IntervalWork work, String what, CheckpointException why, Consumer<Failure> onRefusal) {
+    CheckpointException refusal = group.refusal(work.ledger, what, why);
+    work.endpoint.give(new KeeperRequest.Refuse(refusal));
+    onRefusal.accept(new Failure(work.ledger, work.endpoint, work, null, refusal, true));
+  }
+
+  private boolean hasLeftRouter(
+      IntervalWork work,
+      IntervalWork.Awaited told,
+      ForwardedMail forwarded,
+      Consumer<Failure> onFailure) {
+    if (told.letter() != null && !told.letter().isSpent()) {
+      return false;
+    }
+    if (forwarded.hasLost(work.interval())) {
+      Exception cause =
+          new CheckpointException(
+              "The router %s stopped before it had passed a message on."
+                  .formatted(told.endpoint().ref().path()));
+      onFailure.accept(new Failure(work.ledger, work.endpoint, work, null, cause, false));
+      return false;
+    }
+    work.awaited.addAll(forwarded.take(work.interval()));
     return true;
   }
 

@@ -3,11 +3,24 @@ package io.pekkocic.internal.group;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The part of a checkpoint that is stored. */
+/**
+ * The part of a checkpoint that is stored.
+ *
+ * @param context absent unless {@code Checkpointed.actor} made the member
+ */
 public record SavedState(
-    Life life, @Nullable SavedValue state, List<SavedValue> stash, List<Child> children) {
+    Life life,
+    @Nullable SavedValue state,
+    List<SavedValue> stash,
+    List<Child> children,
+    @Nullable SavedContext context) {
 
-  public static final SavedState UNBORN = new SavedState(Life.UNBORN, null, List.of(), List.of());
+  public static final SavedState UNBORN =
+      new SavedState(Life.UNBORN, null, List.of(), List.of(), null);
+
+  public List<SavedContext.Item> items() {
+    return context == null ? List.of() : context.items();
+  }
 
   /** How far the member has come. */
   public enum Life {

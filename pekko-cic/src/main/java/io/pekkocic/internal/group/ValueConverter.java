@@ -6,61 +6,117 @@ import io.pekkocic.internal.codec.Encoded;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.pekko.VirtualRef;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredRef;
 import io.pekkocic.internal.store.format.StoredValue;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.RecipientRef;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.dispatch.Envelope;
+import org.jspecify.annotations.Nullable;
 
 /** Converts a group's states and messages between their live, saved and stored forms. */
 public final class ValueConverter {
+  private final Group group;
   private final Codec codec;
   private final References references;
-  private final long maxMessageBytes;
 
-  ValueConverter(Codec codec, References references, long maxMessageBytes) {
+  ValueConverter(Group group, Codec codec, References references) {
+    this.group = group;
     this.codec = codec;
     this.references = references;
-    this.maxMessageBytes = maxMessageBytes;
   }
 
-  public SavedValue.Taken save(Object value) {
-    return new SavedValue.Taken(codec.encode(value));
+  /**
+   * Serializes a value.
+   *
+   * @param strict whether to refuse one that would come back altered, and not just to report it
+   */
+  public SavedValue.Taken save(Object value, boolean strict) {
+    return new SavedValue.Taken(strict ? codec.encodeStrictly(value) : codec.encode(value));
+  }
+
+  public SavedValue.Taken saveFields(Object holder, List<Field> fields) {
+    return new SavedValue.Taken(codec.encodeFields(holder, fields));
   }
 
   /** Refuses a message whose class cannot be read back. Cheap after the first of a class. */
-  public void verify(Object message) {
-    codec.verify(message);
+  public void verify(Object message, boolean strict) {
+    if (strict) {
+      codec.verifyStrictly(AskReply.unwrap(message));
+    } else {
+      codec.verify(AskReply.unwrap(message));
+    }
   }
 
-  public Object restore(SavedValue saved) throws NotStartedException {
-    if (saved instanceof SavedValue.Loaded loaded) {
-      return restore(loaded.value());
-    }
-    Encoded value = ((SavedValue.Taken) saved).value();
-    List<ActorRef<?>> refs = new ArrayList<>();
-    for (ActorRef<?> ref : value.refs()) {
-      refs.add(references.refresh(ref));
-    }
-    return codec.decode(new Encoded(value.serializerId(), value.manifest(), value.bytes(), refs));
+  public Object restore(SavedValue saved, Relinker relinker) throws NotStartedException {
+    return codec.decode(resolve(saved, relinker));
   }
 
   /** Returns a stored message as the receiver's mailbox would have held it. */
-  public Object restore(StoredMessage message) throws NotStartedException {
-    Object value = restore(message.value());
+  public Object restore(StoredMessage message, Relinker relinker) throws NotStartedException {
+    Object value = restore(new SavedValue.Loaded(message.value()), relinker);
+    if (message.ask() != StoredMessage.NO_ASK) {
+      return new AskReply(message.ask(), value);
+    }
     return message.adapted() ? PekkoInternals.forAdapter(value) : value;
   }
 
-  private Object restore(StoredValue value) throws NotStartedException {
+  public void restoreFields(Encoded resolved, Object holder, List<Field> fields) {
+    codec.decodeFields(resolved, holder, fields);
+  }
+
+  /** Returns a value's bytes, with references that work now. */
+  public Encoded resolve(SavedValue saved, Relinker relinker) throws NotStartedException {
     List<ActorRef<?>> refs = new ArrayList<>();
-    for (StoredRef ref : value.refs()) {
-      refs.add(references.resolve(ref));
+    if (saved instanceof SavedValue.Loaded loaded) {
+      StoredValue value = loaded.value();
+      for (StoredRef ref : value.refs()) {
+        refs.add(relinker.relink(resolve(ref)));
+      }
+      return new Encoded(value.serializerId(), value.manifest(), value.bytes(), refs);
     }
-    return codec.decode(new Encoded(value.serializerId(), value.manifest(), value.bytes(), refs));
+    Encoded value = ((SavedValue.Taken) saved).value();
+    for (ActorRef<?> ref : value.refs()) {
+      refs.add(relinker.relink(references.refresh(actorBehind(ref))));
+    }
+    return new Encoded(value.serializerId(), value.manifest(), value.bytes(), refs);
+  }
+
+  private ActorRef<?> resolve(StoredRef ref) throws NotStartedException {
+    return ref.kind() == StoredRef.Kind.ASK
+        ? Adapter.toTyped(AskAddress.parse(group, ref.target()).toRef())
+        : references.resolve(ref);
+  }
+
+  /** Returns a storable reference to the recipient, if what it is told reaches a member. */
+  public @Nullable ActorRef<?> leadingIntoGroup(RecipientRef<?> recipient) {
+    StandIn standIn = recipient instanceof ActorRef<?> ref ? standInBehind(ref) : null;
+    if (standIn == null) {
+      return references.leadingIntoGroup(recipient);
+    }
+    return standIn.stored().kind() == StoredRef.Kind.OTHER ? null : (ActorRef<?>) recipient;
+  }
+
+  private ActorRef<?> actorBehind(ActorRef<?> ref) throws NotStartedException {
+    StandIn standIn = standInBehind(ref);
+    if (standIn == null) {
+      return ref;
+    }
+    StoredRef stored = standIn.stored();
+    return stored.kind() == StoredRef.Kind.OTHER
+        ? Adapter.toTyped(VirtualRef.actorBehind(Adapter.toClassic(ref)))
+        : resolve(stored);
+  }
+
+  private static @Nullable StandIn standInBehind(ActorRef<?> ref) {
+    return PekkoInternals.hasClassicRef(ref) ? StandIn.behind(Adapter.toClassic(ref)) : null;
   }
 
   StoredMember toStored(PendingChanges.State member) {
@@ -71,7 +127,8 @@ public final class ValueConverter {
         saved.life() == SavedState.Life.STOPPED,
         saved.state() == null ? null : toStored(saved.state()),
         saved.stash().isEmpty() ? List.of() : saved.stash().stream().map(this::toStored).toList(),
-        member.children());
+        member.children(),
+        saved.context() == null ? null : saved.context().toStored(this::toStored));
   }
 
   private StoredValue toStored(SavedValue saved) {
@@ -87,8 +144,9 @@ public final class ValueConverter {
     Interval origin = Objects.requireNonNull(letter.originIn(receiver.group()));
     Object sent = ((Envelope) letter.content()).message();
     Object message = PekkoInternals.unwrap(sent);
+    MemberRecord sender = Objects.requireNonNullElse(group.find(origin.member()), receiver);
     try {
-      return toStored(origin.member(), message, message != sent);
+      return toStored(origin.member(), message, message != sent, sender.isStrict());
     } catch (CheckpointException e) {
       throw new CheckpointException(
           "The message in transit from member %s to %s cannot be stored. %s"
@@ -98,39 +156,49 @@ public final class ValueConverter {
   }
 
   /** Serializes a message, or refuses one that is too large. */
-  public StoredMessage toStored(String sender, Object message, boolean adapted) {
-    Encoded encoded = codec.encode(message);
-    if (encoded.bytes().length > maxMessageBytes) {
+  public StoredMessage toStored(String sender, Object sent, boolean adapted, boolean strict) {
+    Object message = AskReply.unwrap(sent);
+    Encoded encoded = save(message, strict).value();
+    long limit = group.settings().maxMessageBytes();
+    if (encoded.bytes().length > limit) {
       throw new CheckpointException(
           "A %s takes %d bytes, and pekko.cic.limits.message-size allows %d. Raise it, or send less."
-              .formatted(message.getClass().getName(), encoded.bytes().length, maxMessageBytes));
+              .formatted(message.getClass().getName(), encoded.bytes().length, limit));
     }
-    return new StoredMessage(sender, adapted, toStored(encoded));
+    long ask = sent instanceof AskReply reply ? reply.ask() : StoredMessage.NO_ASK;
+    return new StoredMessage(sender, adapted, ask, toStored(encoded));
   }
 
   private StoredValue toStored(Encoded value) {
     List<StoredRef> refs =
-        value.refs().isEmpty()
-            ? List.of()
-            : value.refs().stream().map(references::toStored).toList();
+        value.refs().isEmpty() ? List.of() : value.refs().stream().map(this::toStored).toList();
     return new StoredValue(value.serializerId(), value.manifest(), value.bytes(), refs);
+  }
+
+  private StoredRef toStored(ActorRef<?> ref) {
+    StandIn standIn = standInBehind(ref);
+    return standIn != null ? standIn.stored() : references.toStored(ref);
   }
 
   /** Returns a letter's message for dead letters, in its stored form if it cannot be read. */
   Object messageOf(Letter letter) {
     if (letter.content() instanceof StoredMessage stored) {
       try {
-        return restore(stored.value());
+        return restore(new SavedValue.Loaded(stored.value()), Relinker.NONE);
       } catch (NotStartedException | CheckpointException e) {
         return stored;
       }
     }
-    return PekkoInternals.unwrap(((Envelope) letter.content()).message());
+    return liveMessageOf(letter);
   }
 
   static String className(Letter letter) {
     return letter.content() instanceof StoredMessage stored
         ? stored.value().manifest()
-        : PekkoInternals.unwrap(((Envelope) letter.content()).message()).getClass().getName();
+        : liveMessageOf(letter).getClass().getName();
+  }
+
+  private static Object liveMessageOf(Letter letter) {
+    return AskReply.unwrap(PekkoInternals.unwrap(((Envelope) letter.content()).message()));
   }
 }

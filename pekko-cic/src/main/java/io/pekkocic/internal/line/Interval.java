@@ -56,6 +56,10 @@ public final class Interval {
     return this.group == group;
   }
 
+  public Object group() {
+    return group;
+  }
+
   public long serial() {
     return serial;
   }
@@ -66,6 +70,10 @@ public final class Interval {
 
   public boolean isInLine() {
     return fate == Fate.IN_LINE;
+  }
+
+  public boolean isSettled() {
+    return fate != Fate.UNSETTLED;
   }
 
   public boolean isUndone() {

@@ -73,6 +73,11 @@ public final class Letter {
     return origin != null && origin.belongsTo(group) ? origin : null;
   }
 
+  /** Returns the interval that sent this, in whichever group. */
+  public @Nullable Interval origin() {
+    return origin;
+  }
+
   boolean isFromDependentOf(Interval receiver) {
     return origin != null && origin.isKnownToDependOn(receiver);
   }
@@ -93,6 +98,10 @@ public final class Letter {
   /** Keeps this letter from being delivered, or from being delivered again. */
   public void spend() {
     spent = true;
+  }
+
+  public boolean isSpent() {
+    return spent;
   }
 
   /** Tells whether a member of {@code group} must pass over this letter. */

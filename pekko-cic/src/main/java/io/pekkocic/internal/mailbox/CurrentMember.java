@@ -1,5 +1,7 @@
 package io.pekkocic.internal.mailbox;
 
+import io.pekkocic.internal.group.Endpoint;
+import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
 
 /** The member whose code this thread is running. It is how a mailbox knows who sends. */
@@ -12,6 +14,8 @@ public final class CurrentMember {
   private @Nullable Sender latest;
   private boolean inside;
 
+  private @Nullable RouterRelay relay;
+
   private CurrentMember() {}
 
   public static CurrentMember ofThisThread() {
@@ -20,6 +24,30 @@ public final class CurrentMember {
 
   public @Nullable Sender sender() {
     return inside ? latest : null;
+  }
+
+  /** Notes that this thread is about to run a router on a member's letter. */
+  void relayThrough(RouterRelay router) {
+    if (relay != router) {
+      relay = router;
+    }
+  }
+
+  /** Passes the message on with its stamp, if this thread is running a router on it. */
+  boolean relays(Endpoint to, Envelope envelope) {
+    return relay != null && relay.forward(to, envelope);
+  }
+
+  /** Runs code of ours whose sends are not the member's. */
+  public static void asOutsider(Runnable code) {
+    CurrentMember thread = ofThisThread();
+    boolean wasInside = thread.inside;
+    thread.inside = false;
+    try {
+      code.run();
+    } finally {
+      thread.inside = wasInside;
+    }
   }
 
   /** Begins to run a member's code. Returns what must be given to {@link #leave}. */

@@ -2,6 +2,7 @@ package io.pekkocic.internal.mailbox;
 
 import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.MemberMail;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.settings.GroupSettings;
 import java.util.List;
@@ -29,14 +30,22 @@ public final class Groups implements Extension {
   private final ActorSystem<?> system;
   private final Codec codec;
   private final Envelope chores;
+  private final boolean stampsByDefault;
+  private final MemberMail mail = new DirectMail(this::envelope);
   private final Map<String, Group> groups = new ConcurrentHashMap<>();
-  private final Set<Class<?>> sentClasses = ConcurrentHashMap.newKeySet();
+  private final Set<Class<?>> usedClasses = ConcurrentHashMap.newKeySet();
   private volatile @Nullable Observer observer;
 
   private Groups(ActorSystem<?> system) {
     this.system = system;
     codec = new Codec(system);
     chores = envelope(CheckpointSignal.INSTANCE);
+    stampsByDefault =
+        system
+            .settings()
+            .config()
+            .getString("pekko.actor.typed.default-mailbox.mailbox-type")
+            .equals("io.pekkocic.StampingMailbox");
     DeadLetterForwarder.start(system);
   }
 
@@ -49,12 +58,21 @@ public final class Groups implements Extension {
     Group known = groups.get(name);
     return known != null
         ? known
-        : named(name, (settings, shared) -> Group.start(system, settings, shared));
+        : named(name, (settings, shared) -> Group.start(system, settings, shared, mail));
   }
 
   /** Returns the group, which {@code starter} starts if this is its first use. */
   public Group named(String name, BiFunction<GroupSettings, Codec, Group> starter) {
     return groups.computeIfAbsent(name, same -> starter.apply(settingsOf(name), codec));
+  }
+
+  /** Tells whether typed actors have the stamping mailbox unless they are given another. */
+  public boolean stampsByDefault() {
+    return stampsByDefault;
+  }
+
+  public MemberMail mail() {
+    return mail;
   }
 
   /** Returns the groups that have started so far. */
@@ -89,9 +107,9 @@ public final class Groups implements Extension {
     return Envelope.apply(message, ActorRef.noSender(), system.classicSystem());
   }
 
-  /** Returns true once for each class of message. */
-  boolean isFirstSend(Class<?> type) {
-    return !sentClasses.contains(type) && sentClasses.add(type);
+  /** Returns true once for each class, of a message or of a function. */
+  public boolean isFirstUse(Class<?> type) {
+    return !usedClasses.contains(type) && usedClasses.add(type);
   }
 
   private GroupSettings settingsOf(String name) {

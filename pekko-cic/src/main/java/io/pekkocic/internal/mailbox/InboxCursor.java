@@ -1,10 +1,12 @@
 package io.pekkocic.internal.mailbox;
 
+import io.pekkocic.internal.group.AskReply;
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.IntervalWork;
 import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.group.Relinker;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
@@ -54,6 +56,7 @@ public final class InboxCursor {
   private boolean handling;
   private @Nullable Letter scanned;
   private boolean backedOff;
+  private Relinker relinker = Relinker.NONE;
 
   public InboxCursor(
       Groups groups,
@@ -69,6 +72,10 @@ public final class InboxCursor {
     this.endpoint = endpoint;
     this.tracker = tracker;
     this.patience = patience;
+  }
+
+  public void relinkWith(Relinker other) {
+    relinker = other;
   }
 
   public Letter last() {
@@ -200,7 +207,7 @@ public final class InboxCursor {
       letter.spend();
       tracker.receiveUntracked(null);
     } else {
-      tracker.receiveUntracked(PekkoInternals.unwrap(envelope.message()));
+      tracker.receiveUntracked(AskReply.unwrap(PekkoInternals.unwrap(envelope.message())));
     }
     pass(letter);
     if (index >= pruneAt) {
@@ -216,7 +223,7 @@ public final class InboxCursor {
   }
 
   private Envelope load(StoredMessage stored) throws NotStartedException {
-    Envelope envelope = groups.envelope(group.values().restore(stored));
+    Envelope envelope = groups.envelope(group.values().restore(stored, relinker));
     patience.reset();
     return envelope;
   }

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.mailbox;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.group.AskReply;
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.GroupMonitor;
@@ -11,8 +12,10 @@ import io.pekkocic.internal.group.Peers;
 import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.pekko.ReceptionistCommand;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredRef;
+import java.util.Objects;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.dispatch.Envelope;
@@ -28,12 +31,19 @@ public final class Sender {
     /** Tells whether the children are part of the member's state. */
     boolean areTracked();
 
+    /** Tells whether the child that is being spawned could be spawned again after a crash. */
     boolean canRespawn();
 
     /** Tells whether the spawn in progress brings back a child that the checkpoint has. */
     boolean isRespawning();
 
     void add(Endpoint child);
+  }
+
+  /** The part of a member that records what it has under way. */
+  public interface Listener {
+    /** Notes what the member tells the receptionist. Returns true to keep that back. */
+    boolean keepsFromReceptionist(ReceptionistCommand command);
   }
 
   /** The message that stands for the spawning of a child. */
@@ -50,6 +60,8 @@ public final class Sender {
   private final @Nullable Observer observer;
   private final @Nullable Peers peers;
   private @Nullable Class<?> lastChecked;
+  private boolean muted;
+  private @Nullable Listener listener;
 
   public Sender(
       Groups groups, MemberRecord self, Endpoint endpoint, Tracker tracker, Spawns children) {
@@ -77,57 +89,97 @@ public final class Sender {
     MemberRecord receiver = to.ledger();
     Object message = envelope.message();
     boolean usual = receiver != null && receiver.group() == group;
-    if (!(usual && message.getClass() == lastChecked) && !isTracked(to, receiver, message)) {
-      to.deliver(new Letter(envelope, null, null));
-      return;
+    Letter letter =
+        usual && message.getClass() == lastChecked
+            ? stamp(envelope, receiver)
+            : letterTo(to, receiver, envelope);
+    if (observer == null || letter.stamp() == null || !observer.withholds(letter, to)) {
+      to.deliver(letter);
     }
+  }
+
+  /** Returns the letter for a member that is reached by its id, and not through its actor. */
+  Letter letterTo(MemberRecord receiver, Envelope envelope) {
+    return letterTo(receiver.endpoint(), receiver, envelope);
+  }
+
+  /** Makes members pass over what is sent from now on, but for children spawned meanwhile. */
+  public void setMuted(boolean muted) {
+    this.muted = muted;
+    lastChecked = null;
+  }
+
+  public void setListener(Listener listener) {
+    this.listener = listener;
+  }
+
+  public @Nullable Listener listener() {
+    return listener;
+  }
+
+  boolean keepsFromReceptionist(Object message) {
+    ReceptionistCommand command = ReceptionistCommand.of(message);
+    return command != null && listener != null && listener.keepsFromReceptionist(command);
+  }
+
+  private Letter stamp(Envelope envelope, @Nullable MemberRecord receiver) {
     Letter letter =
         tracker.stamp(envelope, receiver == null ? UNKNOWN_PROCESS : receiver.process());
     IntervalWork work = tracker.work();
     if (observer != null && work != null) {
-      observer.sent(self, work.interval(), letter, PekkoInternals.unwrap(message));
-      if (observer.withholds(letter, to)) {
-        return;
-      }
+      observer.sent(
+          self,
+          work.interval(),
+          letter,
+          AskReply.unwrap(PekkoInternals.unwrap(envelope.message())));
     }
-    to.deliver(letter);
+    return letter;
   }
 
   /** The slow path, for a message that is not of the class that this member sent last. */
-  private boolean isTracked(Endpoint to, @Nullable MemberRecord receiver, Object sent) {
+  private Letter letterTo(
+      @Nullable Endpoint to, @Nullable MemberRecord receiver, Envelope envelope) {
+    Object sent = envelope.message();
     if ((receiver != null && receiver.group() != group)
         || SystemMessages.includes(sent)
         || PekkoInternals.isPiped(sent)) {
-      return false;
+      return new Letter(envelope, null, null);
     }
     Object message = PekkoInternals.unwrap(sent);
     IntervalWork work = tracker.work();
-    if (work == null) {
-      return true;
+    if (work == null || (muted && !isSpawnedIn(work, to))) {
+      return tracker.voidLetter(envelope);
     }
     if (receiver == null) {
-      work.toldWhileStarting(to, message);
-      return true;
+      Letter letter = stamp(envelope, null);
+      work.toldUndecided(Objects.requireNonNull(to), message, letter);
+      return letter;
     }
     try {
-      group.values().verify(message);
+      group.values().verify(message, self.isStrict());
     } catch (CheckpointException e) {
       // Pekko swallows what is thrown here, so the member stops once its handler returns.
       tracker.refuse("cannot send a message", e);
-      return true;
+      return tracker.voidLetter(envelope);
     }
     warnIfAsking(receiver.id(), message);
-    // A StatusReply's class says nothing of what it holds.
-    lastChecked = message instanceof StatusReply<?> ? null : message.getClass();
-    return true;
+    // These classes say nothing of what they hold.
+    boolean isWrapper = message instanceof StatusReply<?> || message instanceof AskReply;
+    lastChecked = isWrapper || muted ? null : message.getClass();
+    return stamp(envelope, receiver);
+  }
+
+  private static boolean isSpawnedIn(IntervalWork work, @Nullable Endpoint actor) {
+    SpawnRecord birth = actor == null ? null : actor.birth();
+    return birth != null && birth.interval() == work.interval();
   }
 
   private void warnIfAsking(String receiver, Object message) {
-    if (groups.isFirstSend(message.getClass()) && PekkoInternals.isAsking()) {
+    if (groups.isFirstUse(message.getClass()) && PekkoInternals.isAsking()) {
       group
           .report()
           .warn(
-              "%s asks member %s with ActorContext.ask (%s). The reply is input from outside, which a crash can lose. Use tell, with a message adapter as replyTo"
+              "%s asks member %s with ActorContext.ask (%s). The reply is input from outside, which a crash can lose. Use Checkpointed.actor, which tracks it, or tell with a message adapter as replyTo"
                   .formatted(self, GroupMonitor.quote(receiver), message.getClass().getName()));
     }
   }
@@ -147,12 +199,12 @@ public final class Sender {
   /** Every such message is serialized, so that it makes no difference where the receiver is. */
   void post(String to, Object message, boolean adapted) {
     IntervalWork work = tracker.work();
-    if (work == null || peers == null || tracker.refusal() != null) {
+    if (work == null || peers == null || muted || tracker.refusal() != null) {
       return;
     }
     StoredMessage stored;
     try {
-      stored = group.values().toStored(self.id(), message, adapted);
+      stored = group.values().toStored(self.id(), message, adapted, self.isStrict());
     } catch (CheckpointException e) {
       tracker.refuse("cannot send a message", e);
       return;
@@ -160,7 +212,7 @@ public final class Sender {
     warnIfAsking(to, message);
     Letter letter = tracker.stamp(stored, peers.processOf(to));
     if (observer != null) {
-      observer.posted(self, work.interval(), letter, message, to);
+      observer.posted(self, work.interval(), letter, AskReply.unwrap(message), to);
     }
     peers.post(to, letter, work.round());
   }

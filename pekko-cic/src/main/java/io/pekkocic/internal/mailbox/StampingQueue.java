@@ -2,9 +2,13 @@ package io.pekkocic.internal.mailbox;
 
 import io.pekkocic.internal.group.Directory;
 import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.group.ForwardedMail;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.pekko.RunningActors;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.actor.typed.receptionist.Receptionist;
 import org.apache.pekko.dispatch.Envelope;
 import org.apache.pekko.dispatch.MessageQueue;
 import org.apache.pekko.dispatch.UnboundedMessageQueueSemantics;
@@ -24,24 +28,50 @@ public final class StampingQueue extends Endpoint
 
   private static final Letter NOWHERE = Letter.marker();
 
+  private final ActorSystem system;
+  private final boolean stableName;
   private Letter head;
+  private @Nullable RouterRelay relay;
   private @Nullable Owner member;
   private @Nullable InboxCursor reader;
 
-  private StampingQueue(ActorRef owner, Directory directory, Letter first) {
-    super(owner, directory, first);
+  private StampingQueue(ActorRef owner, ActorSystem system, Letter first) {
+    super(owner, Directory.of(system), first);
+    this.system = system;
+    stableName =
+        !owner.path().name().startsWith("$")
+            || RunningActors.isSpawningRoutee()
+            || isSpawnedByRecordedActor();
     head = first;
   }
 
   /** Creates an actor's queue, on the thread that spawns it. */
   public static StampingQueue create(ActorRef owner, ActorSystem system) {
-    StampingQueue queue = new StampingQueue(owner, Directory.of(system), Letter.marker());
+    StampingQueue queue = new StampingQueue(owner, system, Letter.marker());
     queue.register();
     Sender parent = CurrentMember.ofThisThread().sender();
     if (parent != null) {
       parent.spawned(queue);
     }
     return queue;
+  }
+
+  private static boolean isSpawnedByRecordedActor() {
+    Sender parent = CurrentMember.ofThisThread().sender();
+    return parent != null && parent.listener() != null;
+  }
+
+  /** Tells whether no other actor will have this one's path in a later run. */
+  public boolean hasStablePath() {
+    ActorRef actor = ref();
+    while (actor.path().toStringWithoutAddress().contains("/$")) {
+      if (actor.path().name().startsWith("$")
+          && !(RunningActors.queueOf(actor) instanceof StampingQueue queue && queue.stableName)) {
+        return false;
+      }
+      actor = RunningActors.parentOf(actor);
+    }
+    return true;
   }
 
   public @Nullable Owner member() {
@@ -59,15 +89,27 @@ public final class StampingQueue extends Endpoint
 
   @Override
   public void enqueue(ActorRef receiver, Envelope envelope) {
-    if (envelope.message() == Nudge.INSTANCE) {
+    Object message = envelope.message();
+    if (message == Nudge.INSTANCE || Rehearsal.swallowsSend() || isKeptFromReceptionist(message)) {
       return;
     }
-    Sender sender = isOutsider() ? null : CurrentMember.ofThisThread().sender();
-    if (sender == null) {
+    if (isOutsider() && forwardedMail() == null) {
       deliver(new Letter(envelope, null, null));
-    } else {
-      sender.send(this, envelope);
+      return;
     }
+    CurrentMember thread = CurrentMember.ofThisThread();
+    Sender sender = thread.sender();
+    if (sender != null) {
+      sender.send(this, envelope);
+    } else if (!thread.relays(this, envelope)) {
+      deliver(new Letter(envelope, null, null));
+    }
+  }
+
+  private static boolean isKeptFromReceptionist(Object message) {
+    Sender sender =
+        message instanceof Receptionist.Command ? CurrentMember.ofThisThread().sender() : null;
+    return sender != null && sender.keepsFromReceptionist(message);
   }
 
   @Override
@@ -77,21 +119,41 @@ public final class StampingQueue extends Endpoint
     }
     if (!isOutsider()) {
       // The behavior has started by the first dequeue, and a member would have taken over.
+      relayIfRouter();
       becomeOutsider();
     }
-    Letter next = inbox().after(head);
-    if (next == null) {
-      return null;
+    if (relay != null) {
+      return relay.next();
     }
-    head.link(null);
-    head = next;
-    return (Envelope) next.takeContent();
+    Letter next = nextLetter();
+    return next == null ? null : (Envelope) next.takeContent();
+  }
+
+  private void relayIfRouter() {
+    RunningActors.Router kind = RunningActors.routerAt(ref());
+    if (kind != null) {
+      ForwardedMail forwarded = new ForwardedMail();
+      relay = new RouterRelay(this, kind, Adapter.toTyped(system), forwarded, this::nextLetter);
+      becomeRouter(forwarded);
+    }
+  }
+
+  private @Nullable Letter nextLetter() {
+    Letter next = inbox().after(head);
+    if (next != null) {
+      head.link(null);
+      head = next;
+    }
+    return next;
   }
 
   @Override
   public boolean hasMessages() {
     InboxCursor current = reader;
-    return current != null ? current.hasNext() : inbox().hasAfter(head);
+    if (current != null) {
+      return current.hasNext();
+    }
+    return inbox().hasAfter(head) || (relay != null && relay.hasWork());
   }
 
   @Override
@@ -114,7 +176,9 @@ public final class StampingQueue extends Endpoint
       reader = null;
       return;
     }
-    if (ledger() == null) {
+    if (relay != null) {
+      relay.close(left -> deadLetters.enqueue(owner, left));
+    } else if (ledger() == null) {
       for (Envelope next = dequeue(); next != null; next = dequeue()) {
         deadLetters.enqueue(owner, next);
       }

@@ -81,10 +81,15 @@ public final class Tracker {
 
   Letter stamp(Object content, int to) {
     if (work == null || refusal != null) {
-      return new Letter(content, Interval.undone(group, self.id()), null);
+      return voidLetter(content);
     }
     noteEvent();
     return new Letter(content, work.interval(), protocol.send(to));
+  }
+
+  /** Returns a letter that members pass over. An actor that proves to be none reads it as ever. */
+  Letter voidLetter(Object content) {
+    return new Letter(content, Interval.undone(group, self.id()), null);
   }
 
   /** Tells whether the protocol or a commit round wants a checkpoint before this letter. */
@@ -198,7 +203,8 @@ public final class Tracker {
     return refusal;
   }
 
-  private void noteEvent() {
+  /** Notes that the next checkpoint will differ from the last. */
+  public void noteEvent() {
     if (!eventful) {
       eventful = true;
     }

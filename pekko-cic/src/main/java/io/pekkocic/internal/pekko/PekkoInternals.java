@@ -2,8 +2,10 @@ package io.pekkocic.internal.pekko;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.reflect.Field;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.ActorCell;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.FunctionRef;
@@ -17,10 +19,12 @@ import org.apache.pekko.actor.typed.internal.AdaptWithRegisteredMessageAdapter;
 import org.apache.pekko.actor.typed.internal.BehaviorImpl;
 import org.apache.pekko.actor.typed.internal.InterceptorImpl;
 import org.apache.pekko.actor.typed.internal.RestartSupervisor;
+import org.apache.pekko.actor.typed.internal.StashBufferImpl;
 import org.apache.pekko.actor.typed.internal.TimerSchedulerImpl;
 import org.apache.pekko.actor.typed.internal.UnstashException;
+import org.apache.pekko.actor.typed.internal.adapter.ActorRefAdapter;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
-import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 import org.apache.pekko.dispatch.MessageQueue;
 import org.jspecify.annotations.Nullable;
 import scala.jdk.javaapi.CollectionConverters;
@@ -42,6 +46,10 @@ public final class PekkoInternals {
 
   private static final VarHandle RESTART_IN_PROGRESS =
       field(RestartSupervisor.class, "restartingInProgress");
+
+  private static final VarHandle STASH_CONTEXT = field(StashBufferImpl.class, "ctx");
+
+  private static final VarHandle TIMERS_CONTEXT = field(TimerSchedulerImpl.class, "ctx");
 
   private PekkoInternals() {}
 
@@ -135,6 +143,39 @@ public final class PekkoInternals {
     return failure instanceof UnstashException<?> unstash ? unstash.cause() : failure;
   }
 
+  /** Throws any exception without declaring it, as Scala code does. */
+  public static <E extends Throwable> RuntimeException undeclared(Throwable failure) throws E {
+    throw (E) failure;
+  }
+
+  /** As {@code Adapter.toClassic}, which takes no stand-in. */
+  public static org.apache.pekko.actor.ActorContext classicOf(ActorContext<?> context) {
+    return context.classicActorContext();
+  }
+
+  /** Tells whether {@code Adapter.toClassic} takes this reference. */
+  public static boolean hasClassicRef(org.apache.pekko.actor.typed.ActorRef<?> ref) {
+    return ref instanceof ActorRefAdapter;
+  }
+
+  /** Publishes a message as one that the actor did not handle. */
+  public static <T> void unhandled(ActorContext<T> context, T message) {
+    context.asScala().onUnhandled(message);
+  }
+
+  /** Tells whether the value is this context, or timers or a stash that were made for it. */
+  public static boolean belongsTo(Object value, ActorContext<?> context) {
+    if (value instanceof TimerSchedulerImpl<?> timers) {
+      return TIMERS_CONTEXT.get(timers) == context;
+    }
+    return (value instanceof StashBuffer<?> stash ? contextOf(stash) : value) == context;
+  }
+
+  /** Returns the context that a stash was made for. */
+  public static Object contextOf(StashBuffer<?> stash) {
+    return STASH_CONTEXT.get(stash);
+  }
+
   public static MessageQueue queueOf(ActorContext<?> context) {
     return cellOf(context).mailbox().messageQueue();
   }
@@ -157,17 +198,22 @@ public final class PekkoInternals {
         : Set.of();
   }
 
+  /** Scala prefixes the name of a private field that an inner class uses. */
   private static VarHandle field(Class<?> owner, String name) {
     try {
-      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
-          .unreflectVarHandle(owner.getDeclaredField(name));
+      Field field =
+          Stream.of(owner.getDeclaredFields())
+              .filter(it -> it.getName().equals(name) || it.getName().endsWith("$$" + name))
+              .findFirst()
+              .orElseThrow(() -> new NoSuchFieldException(owner.getName() + "." + name));
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup()).unreflectVarHandle(field);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("pekko-cic does not support this version of Pekko: " + e, e);
     }
   }
 
-  private static ActorCell cellOf(ActorContext<?> context) {
-    return (ActorCell) Adapter.toClassic(context);
+  static ActorCell cellOf(ActorContext<?> context) {
+    return (ActorCell) classicOf(context);
   }
 
   private static boolean isCalledFrom(String type, String method) {

@@ -53,7 +53,7 @@ final class KnownKeys {
 
   private void checkAll(ConfigObject given, Config reference) {
     ConfigObject forSystem = reference.getObject(ROOT);
-    ConfigObject forGroup = forSystem.withoutKey(GROUPS);
+    ConfigObject forGroup = forSystem.withoutKey(GROUPS).withoutKey("run-plain");
     for (var entry : reference.getObject(ROOT).entrySet()) {
       for (var fallback : FALLBACKS.entrySet()) {
         if (entry.getValue() instanceof ConfigObject block

@@ -30,7 +30,7 @@ final class MailCodec {
     StoredValue value = message.value();
     ids.write(mail.to(), out);
     ids.write(message.sender(), out);
-    out.flag(message.adapted());
+    ValueFormat.writeAddress(message, out);
     types.write(new Type(value.serializerId(), value.manifest()), out);
     out.bytes(value.bytes()).list(value.refs(), refs::write);
     out.signed(mail.round() - round).signed(mail.interval() - interval);
@@ -42,13 +42,14 @@ final class MailCodec {
   Frame.Mail read(Decoder in) throws DamageException {
     String to = ids.read(in);
     String sender = ids.read(in);
-    boolean adapted = in.flag();
-    Type type = types.read(in);
-    var value =
-        new StoredValue(type.serializerId(), type.manifest(), in.bytes(), in.list(refs::read));
+    StoredMessage message = ValueFormat.readMessage(sender, in, this::readValue);
     round += in.signed();
     interval += in.signed();
-    return new Frame.Mail(
-        to, new StoredMessage(sender, adapted, value), round, interval, stamps.read(sender, in));
+    return new Frame.Mail(to, message, round, interval, stamps.read(sender, in));
+  }
+
+  private StoredValue readValue(Decoder in) throws DamageException {
+    Type type = types.read(in);
+    return new StoredValue(type.serializerId(), type.manifest(), in.bytes(), in.list(refs::read));
   }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param stopped whether the member had stopped itself
  * @param state absent if the member is stateless or had not started
  * @param children the id of each child that is a member, by its actor name
+ * @param context absent unless {@code Checkpointed.actor} made the member
  */
 public record StoredMember(
     String id,
@@ -18,4 +19,17 @@ public record StoredMember(
     boolean stopped,
     @Nullable StoredValue state,
     List<StoredValue> stash,
-    Map<String, String> children) {}
+    Map<String, String> children,
+    @Nullable StoredContext context) {
+
+  /** Creates a checkpoint with no context, as all are in format 1. */
+  public StoredMember(
+      String id,
+      @Nullable String parent,
+      boolean stopped,
+      @Nullable StoredValue state,
+      List<StoredValue> stash,
+      Map<String, String> children) {
+    this(id, parent, stopped, state, stash, children, null);
+  }
+}

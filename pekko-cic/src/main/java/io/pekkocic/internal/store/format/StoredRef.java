@@ -11,6 +11,8 @@ public record StoredRef(Kind kind, String target) {
   public enum Kind {
     MEMBER,
     MESSAGE_ADAPTER,
-    OTHER
+    OTHER,
+    /** The target is the ask's number in base 36, a colon and the asker's id. */
+    ASK
   }
 }

@@ -7,7 +7,16 @@ import java.util.Map;
 /** The bytes of a checkpoint, and of a batch of messages. */
 public final class ValueFormat {
   private static final List<StoredRef.Kind> REF_KINDS =
-      List.of(StoredRef.Kind.MEMBER, StoredRef.Kind.MESSAGE_ADAPTER, StoredRef.Kind.OTHER);
+      List.of(
+          StoredRef.Kind.MEMBER,
+          StoredRef.Kind.MESSAGE_ADAPTER,
+          StoredRef.Kind.OTHER,
+          StoredRef.Kind.ASK);
+
+  // How a message is addressed.
+  private static final int TO_ACTOR = 0;
+  private static final int TO_ADAPTER = 1;
+  private static final int TO_ASK = 2;
 
   // Room for a manifest and a small value, so that most buffers never grow.
   private static final int OVERHEAD = 128;
@@ -26,9 +35,13 @@ public final class ValueFormat {
     if (state != null) {
       writeValue(state, out);
     }
-    return out.list(member.stash(), ValueFormat::writeValue)
-        .list(member.children().entrySet(), (c, o) -> o.text(c.getKey()).text(c.getValue()))
-        .toBytes();
+    out.list(member.stash(), ValueFormat::writeValue)
+        .list(member.children().entrySet(), (c, o) -> o.text(c.getKey()).text(c.getValue()));
+    StoredContext context = member.context();
+    if (context != null) {
+      out.number(context.incarnation()).list(context.items(), ValueFormat::writeItem);
+    }
+    return out.toBytes();
   }
 
   public static StoredMember readCheckpoint(String id, byte[] bytes) throws DamageException {
@@ -39,19 +52,52 @@ public final class ValueFormat {
               String parent = in.flag() ? in.text() : null;
               StoredValue state = in.flag() ? readValue(in) : null;
               List<StoredValue> stash = in.list(ValueFormat::readValue);
-              return new StoredMember(id, parent, stopped, state, stash, readChildren(in));
+              Map<String, String> children = readChildren(in);
+              StoredContext context =
+                  in.hasMore()
+                      ? new StoredContext(in.number(), in.list(ValueFormat::readItem))
+                      : null;
+              return new StoredMember(id, parent, stopped, state, stash, children, context);
             });
   }
 
   public static byte[] messages(List<StoredMessage> messages) {
     return new Encoder(OVERHEAD * Math.min(messages.size(), 1_000))
-        .list(messages, (m, out) -> writeValue(m.value(), out.text(m.sender()).flag(m.adapted())))
+        .list(messages, (m, out) -> writeValue(m.value(), writeAddress(m, out.text(m.sender()))))
         .toBytes();
   }
 
   public static List<StoredMessage> readMessages(byte[] bytes) throws DamageException {
     return new Decoder(bytes)
-        .whole(all -> all.list(in -> new StoredMessage(in.text(), in.flag(), readValue(in))));
+        .whole(all -> all.list(in -> readMessage(in.text(), in, ValueFormat::readValue)));
+  }
+
+  /** Writes which of its receiver's references a message was sent to. */
+  public static Encoder writeAddress(StoredMessage message, Encoder out) {
+    if (message.ask() != StoredMessage.NO_ASK) {
+      return out.number(TO_ASK).number(message.ask());
+    }
+    return out.number(message.adapted() ? TO_ADAPTER : TO_ACTOR);
+  }
+
+  /** Reads a message's address, and then its value. */
+  public static StoredMessage readMessage(
+      String sender, Decoder in, Decoder.Format<StoredValue> value) throws DamageException {
+    int to = in.numberUpTo(TO_ASK);
+    long ask = to == TO_ASK ? in.number() : StoredMessage.NO_ASK;
+    return new StoredMessage(sender, to == TO_ADAPTER, ask, value.read(in));
+  }
+
+  private static void writeItem(StoredContext.Item item, Encoder out) {
+    out.text(item.kind())
+        .text(item.name())
+        .list(item.numbers(), (number, o) -> o.signed(number))
+        .list(item.values(), ValueFormat::writeValue);
+  }
+
+  private static StoredContext.Item readItem(Decoder in) throws DamageException {
+    return new StoredContext.Item(
+        in.text(), in.text(), in.list(Decoder::signed), in.list(ValueFormat::readValue));
   }
 
   private static Map<String, String> readChildren(Decoder in) throws DamageException {

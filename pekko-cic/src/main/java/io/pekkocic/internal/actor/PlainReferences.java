@@ -1,0 +1,114 @@
+package io.pekkocic.internal.actor;
+
+import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.group.Peers;
+import io.pekkocic.internal.group.Relinker;
+import io.pekkocic.internal.group.StandIn;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.pekko.RunningActors;
+import io.pekkocic.internal.pekko.VirtualRef;
+import io.pekkocic.internal.store.format.StoredRef;
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.pekko.actor.ActorPath;
+import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.InternalActorRef;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.jspecify.annotations.Nullable;
+
+/** Leads a stored reference to an actor that is no member to the actor that has its path now. */
+final class PlainReferences implements Relinker {
+  // Long enough for a guardian to spawn its actors. Only a reference found in time equals theirs.
+  private static final long PATIENCE = 1_000 * Clock.MILLISECOND;
+
+  private final MemberRecord self;
+  private final ActorContext<?> context;
+  private final Function<String, @Nullable ActorRef<?>> ownChild;
+
+  /**
+   * {@code ownChild} gives, by name, the plain children that the actor has or is about to spawn.
+   */
+  PlainReferences(
+      MemberRecord self,
+      ActorContext<?> context,
+      Function<String, @Nullable ActorRef<?>> ownChild) {
+    this.self = self;
+    this.context = context;
+    this.ownChild = ownChild;
+  }
+
+  @Override
+  public ActorRef<?> relink(ActorRef<?> ref) throws NotStartedException {
+    if (!PekkoInternals.hasClassicRef(ref)) {
+      return ref;
+    }
+    ActorPath path = ref.path();
+    ActorRef<?> own = ownInCluster(path);
+    if (own != null) {
+      return own;
+    }
+    String here = context.getSelf().path().toStringWithoutAddress();
+    if (path.parent().toStringWithoutAddress().equals(here)) {
+      ActorRef<?> child = ownChild.apply(path.name());
+      return child != null ? child : ref;
+    }
+    if (!RunningActors.isUnresolved(Adapter.toClassic(ref)) || !isStable(path)) {
+      return ref;
+    }
+    ByPath byPath = new ByPath(classicSystem(), path.toStringWithoutAddress());
+    org.apache.pekko.actor.ActorRef actor = byPath.actor();
+    if (actor != null) {
+      return Adapter.toTyped(actor);
+    }
+    boolean descendant = path.toStringWithoutAddress().startsWith(here + "/");
+    if (!descendant && Clock.now() < self.group().recoveredAt() + PATIENCE) {
+      throw new NotStartedException(path);
+    }
+    return Adapter.toTyped(VirtualRef.of(classicSystem(), path, byPath));
+  }
+
+  /** In a cluster, a stored reference to this very entity comes back as a stand-in. */
+  private @Nullable ActorRef<?> ownInCluster(ActorPath path) {
+    Peers peers = self.group().peers();
+    StoredRef address = peers == null ? null : peers.addressOf(path);
+    if (address == null || !address.target().equals(self.id())) {
+      return null;
+    }
+    return address.kind() == StoredRef.Kind.MEMBER
+        ? context.getSelf()
+        : UserBehavior.adapterOf(context);
+  }
+
+  private ExtendedActorSystem classicSystem() {
+    return (ExtendedActorSystem) context.getSystem().classicSystem();
+  }
+
+  /** Pekko gives anonymous and temporary actors names that others will have in the next run. */
+  private static boolean isStable(ActorPath path) {
+    String text = path.toStringWithoutAddress();
+    return (text.startsWith("/user") || text.startsWith("/system/")) && !text.contains("/$");
+  }
+
+  private record ByPath(ExtendedActorSystem system, String path) implements StandIn {
+    @Override
+    public StoredRef stored() {
+      return new StoredRef(StoredRef.Kind.OTHER, system.provider().getDefaultAddress() + path);
+    }
+
+    @Override
+    public org.apache.pekko.actor.@Nullable ActorRef actor() {
+      org.apache.pekko.actor.ActorRef found =
+          system.provider().resolveActorRef(system.provider().rootPath().address() + path);
+      return found instanceof InternalActorRef && !RunningActors.isUnresolved(found) ? found : null;
+    }
+
+    @Override
+    public void receive(Object message, org.apache.pekko.actor.@Nullable ActorRef sender) {
+      Objects.requireNonNullElse(actor(), system.deadLetters()).tell(message, sender);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package io.pekkocic.internal.actor;
+
+import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.group.SavedState;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.jspecify.annotations.Nullable;
+
+/** What goes into a member's checkpoints, and how a new instance of its behavior gets it back. */
+interface Recovery<T> {
+  /** Returns the context for the user's behavior. */
+  ActorContext<T> context();
+
+  MemberHandle handle();
+
+  /** Leaves the actor with the checkpoint's children. False if it must be called again. */
+  boolean restoreChildren(SavedState saved) throws NotStartedException;
+
+  /** Reads a checkpoint, for the next instance. */
+  void load(SavedState saved) throws NotStartedException;
+
+  /** Runs the factory of the next instance, and returns what that does. */
+  Behavior<T> start(Supplier<Behavior<T>> factory);
+
+  /** Completes a start that has succeeded, or throws a refusal. Runs as the member. */
+  void started();
+
+  /**
+   * Returns what the behavior should get for one of our own events, or null. Runs as the member.
+   */
+  @Nullable Object translate(Object event);
+
+  /** The behavior has dealt with what {@link #translate} returned. */
+  default void eventHandled() {}
+
+  /** The behavior is about to be replaced by {@code next}. Throws a refusal if that is state. */
+  default void becomes(Behavior<T> next) {}
+
+  /** The behavior has stopped. Returns true if its state is to be dropped. Runs as the member. */
+  boolean finish();
+
+  SavedState save(SavedState.Life life);
+
+  /** The actor has stopped. */
+  default void stopped() {}
+}

@@ -1,0 +1,79 @@
+package io.pekkocic.internal.actor;
+
+import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.group.Relinker;
+import io.pekkocic.internal.group.SavedContext;
+import io.pekkocic.internal.group.SavedValue;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What an actor remembers of one child, so that it can have it again. */
+final class SpawnedChild {
+  static final String KIND = "child";
+
+  private static final long BY_START = 1;
+  private static final long NAME_KNOWN_TO_START = 2;
+  private static final long MEMBER = 4;
+
+  final String name;
+
+  /** Whether the actor's start spawns it, and will again. */
+  final boolean byStart;
+
+  /** Whether the start spawns a child of this name, though a handler may have replaced that one. */
+  boolean knownToStart;
+
+  boolean member;
+  @Nullable ChildRecipe recipe;
+
+  // Known only in the run that spawned it.
+  org.apache.pekko.actor.@Nullable Props props;
+  org.apache.pekko.actor.@Nullable ActorRef ref;
+  @Nullable Endpoint endpoint;
+
+  private SavedContext.@Nullable Item saved;
+
+  SpawnedChild(String name, boolean byStart) {
+    this.name = name;
+    this.byStart = byStart;
+    this.knownToStart = byStart;
+  }
+
+  static SpawnedChild of(SavedContext.Item item, Group group) throws NotStartedException {
+    if (item.live() instanceof SpawnedChild live) {
+      return live;
+    }
+    long flags = item.numbers().get(0);
+    SpawnedChild child = new SpawnedChild(item.name(), (flags & BY_START) != 0);
+    child.knownToStart = (flags & NAME_KNOWN_TO_START) != 0;
+    child.member = (flags & MEMBER) != 0;
+    if (!item.values().isEmpty()) {
+      child.recipe =
+          new ChildRecipe(
+              (String) group.values().restore(item.values().get(0), Relinker.NONE),
+              item.numbers().subList(1, item.numbers().size()),
+              item.values().subList(1, item.values().size()));
+    }
+    return child;
+  }
+
+  SavedContext.Item save(Group group) {
+    member |= endpoint != null && endpoint.ledger() != null;
+    long flags =
+        (byStart ? BY_START : 0) | (knownToStart ? NAME_KNOWN_TO_START : 0) | (member ? MEMBER : 0);
+    if (saved == null || saved.numbers().get(0) != flags) {
+      List<Long> numbers = new ArrayList<>(List.of(flags));
+      List<SavedValue> values = new ArrayList<>();
+      if (recipe != null) {
+        numbers.addAll(recipe.shape());
+        values.add(group.values().save(recipe.call(), true));
+        values.addAll(recipe.values());
+      }
+      saved = new SavedContext.Item(KIND, name, List.copyOf(numbers), List.copyOf(values), this);
+    }
+    return saved;
+  }
+}

@@ -1,0 +1,373 @@
+package io.pekkocic.internal.actor;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.actor.shape.Shape;
+import io.pekkocic.internal.group.DeadReferences;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.group.PromisedActor;
+import io.pekkocic.internal.group.Relinker;
+import io.pekkocic.internal.group.SavedContext;
+import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.pekko.ChildActors;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import org.apache.pekko.actor.ActorPath;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.Props;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.actor.typed.javadsl.GroupRouter;
+import org.apache.pekko.actor.typed.javadsl.PoolRouter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spawns the children of an actor, and has them again when it is restored. A child of the actor's
+ * start is spawned by that start, which runs again. A member that a handler spawned is made from
+ * the call that made its behavior.
+ */
+final class Spawner {
+  private static final String MAILBOX = "pekko.cic.mailbox";
+  private static final String USUAL_MAILBOX = "pekko.actor.typed.default-mailbox";
+  private static final int RADIX = 36;
+
+  private final MemberParts parts;
+  private final Group group;
+  private final ActorContext<?> context;
+  private final boolean storesStartsChildren;
+  private Map<String, SpawnedChild> byName = Map.of();
+
+  // While a restored actor starts.
+  private @Nullable SavedState restoring;
+  private Map<String, PromisedActor> promised = Map.of();
+  private Map<String, MemberRecord> awaited = Map.of();
+  private Set<String> unclaimed = Set.of();
+  private Set<ActorRef> ended = Set.of();
+  private boolean starting;
+  private int anonymousInStart;
+
+  /**
+   * {@code storesStartsChildren} is for a start that can tell that it is restored, and spawn less.
+   */
+  Spawner(MemberParts parts, ActorContext<?> context, boolean storesStartsChildren) {
+    this.parts = parts;
+    this.group = parts.self().group();
+    this.context = context;
+    this.storesStartsChildren = storesStartsChildren;
+  }
+
+  /** Returns a name that a start has in every run, and a handler never twice. */
+  String anonymousName() {
+    return starting
+        ? "$" + Integer.toString(10 + anonymousInStart++, RADIX)
+        : "$"
+            + Long.toString(ThreadLocalRandom.current().nextLong(1L << 60, Long.MAX_VALUE), RADIX);
+  }
+
+  ActorRef spawn(Behavior<?> behavior, String name, Props given) {
+    org.apache.pekko.actor.Props props = withMailbox(ChildActors.propsOf(behavior, given));
+    SpawnedChild earlier = byName.get(name);
+    if (starting && earlier != null && unclaimed.remove(name)) {
+      ActorRef again = claim(earlier, props);
+      if (again != null) {
+        return again;
+      }
+    }
+    SpawnedChild child = new SpawnedChild(name, starting);
+    child.knownToStart |= earlier != null && earlier.knownToStart;
+    boolean restorable = child.byStart || parts.children().hasRespawnOption();
+    if (parts.tracker().work() != null) {
+      Shape shape = Shape.of(behavior);
+      child.member = shape.makesMember();
+      if (child.member && (!restorable || (child.byStart && storesStartsChildren))) {
+        child.recipe = ChildRecipe.of(shape, props, group.values());
+      }
+      refuseLateRouter(behavior, child);
+    }
+    parts.children().setNextRestorable(restorable || child.recipe != null);
+    try {
+      start(child, props, ChildActors.newPath(context.getSelf().path(), name));
+    } finally {
+      parts.children().setNextRestorable(false);
+    }
+    if (byName.isEmpty()) {
+      byName = new LinkedHashMap<>();
+    }
+    byName.put(name, child);
+    return Objects.requireNonNull(child.ref);
+  }
+
+  /** A child has the stamping mailbox unless it is given another, so that it can be tracked. */
+  private org.apache.pekko.actor.Props withMailbox(org.apache.pekko.actor.Props props) {
+    return props.mailbox().equals(USUAL_MAILBOX) && !parts.groups().stampsByDefault()
+        ? props.withMailbox(MAILBOX)
+        : props;
+  }
+
+  private void refuseLateRouter(Behavior<?> behavior, SpawnedChild child) {
+    if (!child.byStart && (behavior instanceof GroupRouter || behavior instanceof PoolRouter)) {
+      String why =
+          "A router that a handler spawns would be gone after a crash. Spawn it while the actor starts.";
+      parts.tracker().refuse("cannot spawn a router", new CheckpointException(why));
+    }
+  }
+
+  /** Gives a repeated start the child that the first one spawned. Null if it is to be a new one. */
+  private @Nullable ActorRef claim(SpawnedChild child, org.apache.pekko.actor.Props props) {
+    child.knownToStart = true;
+    if (promised.containsKey(child.name)) {
+      return respawn(child, props);
+    }
+    if (isRunning(child)) {
+      return child.ref;
+    }
+    boolean lifeGoesOn = restoring != null && restoring.life() == SavedState.Life.RUNNING;
+    if (!child.member || !lifeGoesOn) {
+      return null;
+    }
+    ActorRef gone =
+        child.ref != null
+            ? child.ref
+            : Adapter.toClassic(
+                DeadReferences.to(group.system(), parts.self().idOfChild(child.name)));
+    ended = ended.isEmpty() ? new HashSet<>() : ended;
+    ended.add(gone);
+    return gone;
+  }
+
+  /** Tells whether a repeated start got this reference for a child that has long ended. */
+  boolean hasEnded(ActorRef child) {
+    return ended.contains(child);
+  }
+
+  private void start(SpawnedChild child, org.apache.pekko.actor.Props props, ActorPath path) {
+    child.ref = ChildActors.spawn(context, props, path);
+    child.props = props;
+    child.endpoint = parts.children().endpointOf(child.ref);
+  }
+
+  private ActorRef respawn(SpawnedChild child, org.apache.pekko.actor.Props props) {
+    PromisedActor promise = Objects.requireNonNull(promised.remove(child.name));
+    MemberRecord member = awaited.isEmpty() ? null : awaited.remove(child.name);
+    Runnable spawn = () -> start(child, props, promise.path());
+    if (member == null) {
+      // The child may prove a member, as after a change of the code.
+      parts.children().setNextRestorable(true);
+      spawn.run();
+      parts.children().setNextRestorable(false);
+    } else {
+      parts.children().spawnAgain(child.name, member, spawn);
+    }
+    promise.spawned(Objects.requireNonNull(child.ref));
+    return child.ref;
+  }
+
+  private boolean isRunning(SpawnedChild child) {
+    ActorRef ref = child.ref;
+    return ref != null
+        && context
+            .getChild(child.name)
+            .filter(found -> Adapter.toClassic(found).equals(ref))
+            .isPresent()
+        && !PekkoInternals.stoppingChildren(context).contains(ref);
+  }
+
+  /** Returns a child that is no member, if the actor has it or is about to spawn it. */
+  org.apache.pekko.actor.typed.@Nullable ActorRef<?> plainChild(String name) {
+    SpawnedChild child = byName.get(name);
+    if (child == null || child.member || !child.byStart) {
+      return null;
+    }
+    PromisedActor promise = promised.get(name);
+    ActorRef ref = promise != null ? promise.ref() : child.ref;
+    return ref == null ? null : Adapter.toTyped(ref);
+  }
+
+  /** Brings back the checkpoint's children, but for those that the start will spawn. */
+  @SuppressWarnings("ReferenceEquality") // It is called again with the same object, until done.
+  boolean restore(SavedState saved, Relinker relinker) throws NotStartedException {
+    if (restoring != saved) {
+      read(saved);
+    }
+    return parts
+        .children()
+        .restore(
+            context,
+            saved.children(),
+            parts.reader(),
+            this::stays,
+            missing -> bringBack(missing, relinker));
+  }
+
+  private void read(SavedState saved) throws NotStartedException {
+    Map<String, SpawnedChild> children = new LinkedHashMap<>();
+    for (SavedContext.Item item : saved.items()) {
+      if (item.kind().equals(SpawnedChild.KIND)) {
+        children.put(item.name(), SpawnedChild.of(item, group));
+      }
+    }
+    // Checkpointed.member noted no more of its children than that they exist.
+    saved
+        .children()
+        .forEach(child -> children.computeIfAbsent(child.name(), name -> unknown(name)));
+    byName = children.isEmpty() ? Map.of() : children;
+    promised = Map.of();
+    awaited = Map.of();
+    restoring = saved;
+  }
+
+  private SpawnedChild unknown(String name) {
+    return new SpawnedChild(name, !parts.children().hasRespawnOption());
+  }
+
+  private boolean stays(org.apache.pekko.actor.typed.ActorRef<Void> outsider) {
+    SpawnedChild child = byName.get(outsider.path().name());
+    return child != null
+        && Adapter.toClassic(outsider).equals(child.ref)
+        && (child.endpoint == null || child.endpoint.ledger() == null);
+  }
+
+  private void bringBack(Map<String, MemberRecord> missing, Relinker relinker)
+      throws NotStartedException {
+    if (byName.isEmpty()) {
+      return;
+    }
+    Map<String, PromisedActor> earlier = promised;
+    promised = new HashMap<>();
+    awaited = new HashMap<>(missing);
+    ActorPath here = context.getSelf().path();
+    for (SpawnedChild child : byName.values()) {
+      MemberRecord member = missing.get(child.name);
+      if (member != null) {
+        child.member = true;
+        promised.put(child.name, promise(here, child.name, member));
+      } else if (child.member || child.ref == null) {
+        noteRunning(child);
+      }
+      if (member == null && !child.member && child.byStart && !isRunning(child)) {
+        PromisedActor known = earlier.get(child.name);
+        promised.put(
+            child.name, known != null ? known : new PromisedActor(group, here, child.name, null));
+      }
+    }
+    for (String name : missing.keySet()) {
+      SpawnedChild child = Objects.requireNonNull(byName.get(name));
+      if (!child.byStart) {
+        respawn(child, propsOf(child, relinker));
+      }
+    }
+  }
+
+  /** For a member that has been spawned again since this object was made. */
+  private void noteRunning(SpawnedChild child) {
+    context
+        .getChild(child.name)
+        .map(Adapter::toClassic)
+        .ifPresent(
+            running -> {
+              child.ref = running;
+              child.endpoint = parts.children().endpointOf(running);
+            });
+  }
+
+  /** Chooses the paths of a member and of its descendants, so that nobody need wait for them. */
+  private PromisedActor promise(ActorPath parent, String name, MemberRecord member) {
+    PromisedActor promise = member.promised();
+    if (promise == null || !promise.path().parent().equals(parent) || promise.isKept()) {
+      promise = new PromisedActor(group, parent, name, member);
+      member.promise(promise);
+    }
+    member.setExpected(true);
+    SavedState saved = member.latest().saved();
+    for (SavedState.Child below :
+        saved.context() == null ? List.<SavedState.Child>of() : saved.children()) {
+      MemberRecord descendant = below.memberUnder(member);
+      if (descendant != null) {
+        promise(promise.path(), below.name(), descendant);
+      }
+    }
+    return promise;
+  }
+
+  private org.apache.pekko.actor.Props propsOf(SpawnedChild child, Relinker relinker)
+      throws NotStartedException {
+    if (child.props != null) {
+      return child.props;
+    }
+    MemberRecord member = Objects.requireNonNull(awaited.get(child.name));
+    return child.recipe != null && !parts.children().hasRespawnOption()
+        ? child.recipe.toProps(group, relinker)
+        : parts.children().propsAsTold(member);
+  }
+
+  /** Reads now what {@link #endStart} may need, since that cannot wait for other members. */
+  void prepareUnclaimed(Relinker relinker) throws NotStartedException {
+    for (String name : awaited.keySet()) {
+      SpawnedChild child = Objects.requireNonNull(byName.get(name));
+      if (child.props == null && child.recipe != null) {
+        child.props = propsOf(child, relinker);
+      }
+    }
+  }
+
+  void beginStart() {
+    starting = true;
+    anonymousInStart = 0;
+    unclaimed = byName.isEmpty() ? Set.of() : new HashSet<>(byName.keySet());
+  }
+
+  /** Spawns the members that the start was expected to spawn, and did not. */
+  void endStart() {
+    for (String name : List.copyOf(awaited.keySet())) {
+      SpawnedChild child = Objects.requireNonNull(byName.get(name));
+      respawn(
+          child,
+          child.props != null
+              ? child.props
+              : parts.children().propsAsTold(Objects.requireNonNull(awaited.get(name))));
+    }
+    for (String name : unclaimed) {
+      SpawnedChild child = byName.get(name);
+      if (child != null && !isRunning(child)) {
+        byName.remove(name);
+      }
+    }
+    promised = Map.of();
+    awaited = Map.of();
+    unclaimed = Set.of();
+    ended = Set.of();
+  }
+
+  void leaveStart() {
+    starting = false;
+    restoring = null;
+  }
+
+  /** Adds what must be known of the children, of which {@code members} have a place in the line. */
+  void save(List<SavedState.Child> members, List<SavedContext.Item> into) {
+    if (byName.isEmpty()) {
+      return;
+    }
+    Set<String> listed = new HashSet<>();
+    members.forEach(child -> listed.add(child.name()));
+    byName.values().removeIf(child -> !listed.contains(child.name) && !isWorthKeeping(child));
+    byName.values().forEach(child -> into.add(child.save(group)));
+  }
+
+  /**
+   * A member that has ended must not be spawned by the next start, but one that has failed must.
+   */
+  private boolean isWorthKeeping(SpawnedChild child) {
+    boolean failed = child.endpoint != null && child.endpoint.hasFailed();
+    return isRunning(child) || (child.knownToStart && !failed);
+  }
+}

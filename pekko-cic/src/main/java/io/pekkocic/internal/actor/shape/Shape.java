@@ -1,0 +1,69 @@
+package io.pekkocic.internal.actor.shape;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A behavior as the code that it is made of, and the values that this code has captured. Two
+ * behaviors with equal shapes do the same.
+ */
+public final class Shape {
+  private final List<Class<?>> code = new ArrayList<>();
+  private final List<@Nullable Object> values = new ArrayList<>();
+  private final List<Origin> origins = new ArrayList<>(1);
+
+  private Shape() {}
+
+  public static Shape of(Object behavior) {
+    Shape shape = new Shape();
+    shape.add(behavior, Collections.newSetFromMap(new IdentityHashMap<>()));
+    return shape;
+  }
+
+  private void add(@Nullable Object part, Set<Object> seen) {
+    if (part instanceof Origin origin) {
+      origins.add(origin);
+    } else if (part == null || Parts.of(part).role() != Parts.Role.CODE) {
+      values.add(part);
+    } else if (seen.add(part)) {
+      code.add(part.getClass());
+      if (part instanceof Object[] array) {
+        Arrays.stream(array).forEach(element -> add(element, seen));
+      }
+      Parts.of(part).fields().forEach(field -> add(Parts.read(field, part), seen));
+    }
+  }
+
+  public boolean isSameAs(Shape other) {
+    return code.equals(other.code) && Arrays.deepEquals(values.toArray(), other.values.toArray());
+  }
+
+  public boolean captures(Predicate<Object> value) {
+    return values.stream().filter(Objects::nonNull).anyMatch(value);
+  }
+
+  /** Tells whether any of the code is in a class whose name starts so. */
+  public boolean hasCodeIn(String prefix) {
+    return code.stream().anyMatch(type -> type.getName().startsWith(prefix));
+  }
+
+  /** Tells whether the behavior is, or wraps, one that {@code Checkpointed} made. */
+  public boolean makesMember() {
+    return !origins.isEmpty();
+  }
+
+  List<@Nullable Object> values() {
+    return values;
+  }
+
+  List<Origin> origins() {
+    return origins;
+  }
+}

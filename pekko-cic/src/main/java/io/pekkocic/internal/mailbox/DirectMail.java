@@ -1,0 +1,51 @@
+package io.pekkocic.internal.mailbox;
+
+import io.pekkocic.internal.group.AskReply;
+import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.MemberMail;
+import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import java.util.function.Function;
+import org.apache.pekko.dispatch.Envelope;
+
+/** Sends to a member by its id, for the references that lead to no mailbox of ours. */
+public final class DirectMail implements MemberMail {
+  private final Function<Object, Envelope> envelopes;
+
+  DirectMail(Function<Object, Envelope> envelopes) {
+    this.envelopes = envelopes;
+  }
+
+  /** In a cluster, stamps and sends the message if this thread is running a member of the group. */
+  public static boolean trySend(Group group, String to, Object message, boolean adapted) {
+    Sender sender = CurrentMember.ofThisThread().sender();
+    if (sender == null || !sender.isIn(group) || SystemMessages.includes(message)) {
+      return false;
+    }
+    sender.post(to, message, adapted);
+    return true;
+  }
+
+  @Override
+  public void send(Group group, String to, Object message, boolean adapted) {
+    boolean clustered = group.peers() != null;
+    if (Rehearsal.swallowsSend() || (clustered && trySend(group, to, message, adapted))) {
+      return;
+    }
+    Object addressed = adapted ? PekkoInternals.forAdapter(message) : message;
+    MemberRecord member = group.find(to);
+    Endpoint actor = member == null ? null : member.endpoint();
+    if (actor != null && !actor.isStopped() && clustered) {
+      actor.ref().tell(addressed, org.apache.pekko.actor.ActorRef.noSender());
+    } else if (member != null && !clustered && member.mayQueueWhileAway()) {
+      Envelope envelope = envelopes.apply(addressed);
+      Sender sender = CurrentMember.ofThisThread().sender();
+      member.deliver(
+          sender == null ? new Letter(envelope, null, null) : sender.letterTo(member, envelope));
+    } else {
+      group.system().deadLetters().tell(AskReply.unwrap(message));
+    }
+  }
+}

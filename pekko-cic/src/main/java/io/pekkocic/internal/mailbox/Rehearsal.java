@@ -1,0 +1,46 @@
+package io.pekkocic.internal.mailbox;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** Runs users' code only to see its result. What it sends goes nowhere. */
+public final class Rehearsal implements AutoCloseable {
+  // So that a send costs one read while there is none.
+  private static final AtomicInteger UNDER_WAY = new AtomicInteger();
+  private static final ThreadLocal<@Nullable Rehearsal> OF_THREAD = new ThreadLocal<>();
+
+  private boolean hadEffect;
+
+  private Rehearsal() {}
+
+  public static Rehearsal begin() {
+    Rehearsal rehearsal = new Rehearsal();
+    OF_THREAD.set(rehearsal);
+    UNDER_WAY.incrementAndGet();
+    return rehearsal;
+  }
+
+  public static boolean isOnThisThread() {
+    return UNDER_WAY.get() > 0 && OF_THREAD.get() != null;
+  }
+
+  /** Tells whether this thread is rehearsing, and if so notes that the code tried to act. */
+  public static boolean swallowsSend() {
+    Rehearsal rehearsal = UNDER_WAY.get() > 0 ? OF_THREAD.get() : null;
+    if (rehearsal != null) {
+      rehearsal.hadEffect = true;
+    }
+    return rehearsal != null;
+  }
+
+  /** Tells whether the code tried to send, or to use its actor context. */
+  public boolean hadEffect() {
+    return hadEffect;
+  }
+
+  @Override
+  public void close() {
+    UNDER_WAY.decrementAndGet();
+    OF_THREAD.remove();
+  }
+}

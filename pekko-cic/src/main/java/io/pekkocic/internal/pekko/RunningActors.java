@@ -1,0 +1,84 @@
+package io.pekkocic.internal.pekko;
+
+import org.apache.pekko.actor.ActorCell;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.ActorRefWithCell;
+import org.apache.pekko.actor.EmptyLocalActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.internal.adapter.ActorAdapter;
+import org.apache.pekko.actor.typed.internal.adapter.ActorContextAdapter;
+import org.apache.pekko.actor.typed.internal.routing.GroupRouterImpl;
+import org.apache.pekko.actor.typed.internal.routing.InitialGroupRouterImpl;
+import org.apache.pekko.actor.typed.internal.routing.PoolRouterImpl;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.jspecify.annotations.Nullable;
+
+/** Tells what kind of actor lies behind a reference or a context. */
+public final class RunningActors {
+  private static final int FRAMES_UP_TO_SPAWNER = 32;
+
+  /** Pekko's typed routers. */
+  public enum Router {
+    POOL,
+    GROUP
+  }
+
+  private RunningActors() {}
+
+  /** Returns the behavior of a local typed actor. Only its own thread sees the newest for sure. */
+  public static @Nullable Behavior<?> behaviorOf(ActorRef actor) {
+    return actor instanceof ActorRefWithCell local
+            && local.underlying() instanceof ActorCell cell
+            && cell.actor() instanceof ActorAdapter<?> typed
+        ? typed.currentBehavior()
+        : null;
+  }
+
+  public static @Nullable Object queueOf(ActorRef actor) {
+    return actor instanceof ActorRefWithCell local && local.underlying() instanceof ActorCell cell
+        ? cell.mailbox().messageQueue()
+        : null;
+  }
+
+  public static ActorRef parentOf(ActorRef actor) {
+    return ((org.apache.pekko.actor.InternalActorRef) actor).getParent();
+  }
+
+  /** Returns the kind of router that a started actor is, if it is one. For its own thread. */
+  public static @Nullable Router routerAt(ActorRef actor) {
+    Behavior<?> outermost = behaviorOf(actor);
+    Behavior<?> behavior = outermost == null ? null : PekkoInternals.innermost(outermost);
+    if (behavior instanceof InitialGroupRouterImpl || behavior instanceof GroupRouterImpl) {
+      return Router.GROUP;
+    }
+    return behavior instanceof PoolRouterImpl ? Router.POOL : null;
+  }
+
+  /** Tells whether the spawn in progress on this thread is that of a pool's routee. */
+  public static boolean isSpawningRoutee() {
+    String pool = PoolRouterImpl.class.getName();
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .limit(FRAMES_UP_TO_SPAWNER)
+                    .anyMatch(frame -> frame.getClassName().equals(pool)));
+  }
+
+  /** Tells whether this is what Pekko returns for a path at which it finds no actor. */
+  public static boolean isUnresolved(ActorRef ref) {
+    return ref instanceof EmptyLocalActorRef;
+  }
+
+  /** Tells whether a test runs the behavior on its own thread, with no dispatcher of its own. */
+  public static boolean isSynchronous(ActorContext<?> context) {
+    if (!(context instanceof ActorContextAdapter || context instanceof ContextStandIn)) {
+      return true;
+    }
+    return PekkoInternals.cellOf(context)
+        .mailbox()
+        .getClass()
+        .getName()
+        .equals("org.apache.pekko.testkit.CallingThreadMailbox");
+  }
+}
