@@ -46,6 +46,28 @@ final class StoreFaultTest extends LiveTest {
     assertThat(notes(spawn("b"))).hasSize(2_000);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anOutageIsBlamedOnTheStoreAndNotOnMembersAtWork(boolean stalls) {
+    ActorRef<Command> a = spawn("a");
+    ActorRef<Command> working = spawn("working");
+    notes(working);
+    kit.commit();
+    block(working);
+    eventually(() -> assertThat(status().waitingFor()).containsExactly("working"));
+    if (stalls) {
+      kit.store().stallWrites();
+    } else {
+      kit.store().failWrites();
+    }
+
+    run(a, self -> self.member().afterCommit(() -> {}));
+
+    eventually(() -> assertThat(status().waitingFor()).isEmpty());
+    kit.store().heal();
+    eventually(() -> assertThat(status().waitingFor()).containsExactly("working"));
+  }
+
   @Test
   void membersPauseAtTheLimitWhileTheLineIsHeldBackAndLoseNothing() {
     kit.configure("pekko.cic.limits.retained-messages = 100");

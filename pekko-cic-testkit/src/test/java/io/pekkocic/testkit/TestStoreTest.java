@@ -149,6 +149,6 @@ class TestStoreTest {
     systems.add(kit);
     String plugin = store.config().getString("pekko.cic.store.plugin");
     return LineStores.open(
-        kit.system(), "group", new StoreSettings(plugin, 2, timeout, OptionalLong.empty()));
+        kit.system(), "group", new StoreSettings(plugin, 2, timeout, OptionalLong.empty(), false));
   }
 }

@@ -25,6 +25,7 @@ import java.util.function.Consumer;
  */
 final class Archive {
   private static final long RETRY = 200 * Clock.MILLISECOND;
+  private static final long HANGS_AFTER = 8_000 * Clock.MILLISECOND;
 
   /** What the coordinator needs to hear. */
   interface Listener {
@@ -66,10 +67,11 @@ final class Archive {
     this.listener = listener;
   }
 
-  void open() {
+  /** Opens the store, unless it has lost {@code knownLine}, which this node saw being stored. */
+  void open(long knownLine) {
     long start = Clock.now();
     call(
-        store::open,
+        () -> store.open(knownLine),
         opened -> {
           withMail.addAll(opened.withMail());
           listener.opened(
@@ -80,7 +82,7 @@ final class Archive {
                   opened.messages(),
                   Clock.now() - start));
         },
-        this::open);
+        () -> open(knownLine));
   }
 
   /** Looks up a member that no node keeps. */
@@ -116,6 +118,11 @@ final class Archive {
 
   boolean isAllStored() {
     return storedRound == round;
+  }
+
+  /** Tells whether a write has taken so long that the line is about to be reported as late. */
+  boolean hangs(long now) {
+    return writing && now - writeStartedAt > HANGS_AFTER;
   }
 
   /** Tells whether a write is going well, so that waiting for it lets one round serve more work. */

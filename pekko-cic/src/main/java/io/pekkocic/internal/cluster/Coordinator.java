@@ -72,9 +72,13 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
         this);
   }
 
+  private void openArchive() {
+    archive.open(group.status().storedLine().orElse(0));
+  }
+
   @Override
   public void preStart() {
-    archive.open();
+    openArchive();
   }
 
   @Override
@@ -106,7 +110,8 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
         known.add(node);
         joining.add(getContext().watch(node));
       }
-      node.tell(health.toPacket(), getSelf());
+      boolean hangs = health.equals(StoreHealth.WELL) && archive.hangs(Clock.now());
+      node.tell((hangs ? StoreHealth.HANGING : health).toPacket(), getSelf());
     } else if (term != null
         && Links.isOfKind(packet, Links.WITH_COORDINATOR)
         && known.contains(node)) {
@@ -206,7 +211,7 @@ final class Coordinator extends AbstractActorWithTimers implements Archive.Liste
     term = null;
     archive.close();
     archive = newArchive();
-    archive.open();
+    openArchive();
   }
 
   private void reopenLater() {

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
  */
 record StoreHealth(State state, String cause) {
   static final StoreHealth WELL = new StoreHealth(State.WELL, "");
+  static final StoreHealth HANGING = new StoreHealth(State.FAILING, "It does not answer a write.");
   private static final int LONGEST_CAUSE = 2_000;
 
   enum State {

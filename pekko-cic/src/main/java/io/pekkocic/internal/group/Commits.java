@@ -168,6 +168,7 @@ final class Commits {
     }
     requests.removeIf(CommitRequest::isInLine);
     lastWrite = now;
+    report.writingSince(now);
     writing = unstored.take();
     writer.write(writing, failuresInARow > 0);
   }
@@ -175,6 +176,7 @@ final class Commits {
   /** Takes the outcome of the write that was under way; {@code failure} is null for success. */
   List<CommitRequest> written(PendingChanges.Draft draft, @Nullable Exception failure) {
     writing = null;
+    report.writingSince(Clock.NEVER);
     List<CommitRequest> covered = List.copyOf(requestsInWrite);
     requestsInWrite.clear();
     if (failure == null) {

@@ -18,6 +18,7 @@ import org.slf4j.LoggerFactory;
 public final class GroupMonitor {
   private static final Logger LOG = LoggerFactory.getLogger("io.pekkocic");
   private static final long REPEAT_ERRORS_AFTER = 30_000 * Clock.MILLISECOND;
+  private static final long SLOW_WRITE = 1_000 * Clock.MILLISECOND;
 
   private final GroupSettings settings;
   private final String store;
@@ -25,6 +26,8 @@ public final class GroupMonitor {
 
   private boolean loaded;
   private boolean storeFailing;
+  private boolean takenOver;
+  private long writingSince = Clock.NEVER;
   private boolean stalled;
   private long storeErrorLoggedAt;
   private OptionalLong storedLine = OptionalLong.empty();
@@ -67,10 +70,10 @@ public final class GroupMonitor {
     return new Status(
         settings.name(),
         settings.protocol().name(),
-        loaded && !storeFailing && !stalled,
+        loaded && !storeFailing && !takenOver && !stalled,
         storedLine,
         Duration.ofNanos(Math.max(0, Clock.now() - oldestAtRisk)),
-        waitingFor,
+        membersToBlame(),
         basic,
         forced,
         retained,
@@ -100,9 +103,25 @@ public final class GroupMonitor {
     boolean began = now && !stalled;
     stalled = now;
     if (began) {
-      List<String> members = waitingFor.stream().map(GroupMonitor::quote).toList();
+      List<String> members = membersToBlame().stream().map(GroupMonitor::quote).toList();
       delayed(why + "; it waits for " + (members.isEmpty() ? "the store" : "members " + members));
     }
+  }
+
+  /** While the store fails or hangs, members with unsaved work are not what the line waits for. */
+  private List<String> membersToBlame() {
+    boolean storeIsLate = storeFailing || takenOver || Clock.now() - writingSince > SLOW_WRITE;
+    return storeIsLate ? List.of() : waitingFor;
+  }
+
+  /** Notes when the write under way began, or {@link Clock#NEVER} if there is none. */
+  synchronized void writingSince(long start) {
+    writingSince = start;
+  }
+
+  synchronized CheckpointException takenOver(CheckpointException cause) {
+    takenOver = true;
+    return failed("its members are stopped, and their work since this line is not stored", cause);
   }
 
   /** Notes that a cluster's coordinator has opened the store, and found this line in it. */

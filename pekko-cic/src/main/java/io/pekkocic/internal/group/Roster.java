@@ -3,6 +3,7 @@ package io.pekkocic.internal.group;
 import io.pekkocic.CheckpointException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -105,6 +106,10 @@ final class Roster {
           return earlier;
         });
     return ledger.isDropped();
+  }
+
+  List<Endpoint> actors() {
+    return members.values().stream().map(MemberRecord::endpoint).filter(Objects::nonNull).toList();
   }
 
   List<MemberRecord> withoutActor() {

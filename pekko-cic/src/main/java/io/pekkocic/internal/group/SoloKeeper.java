@@ -52,6 +52,7 @@ final class SoloKeeper extends Keeper {
       try {
         Optional<StoredLine> line = store.load();
         report.loaded(line.map(found -> install(found, start)).orElse(null));
+        store.onTakeover(cause -> loop.postUrgent(() -> takenOver(cause)));
         return;
       } catch (IOException e) {
         if (!isStopping()) {
@@ -75,6 +76,14 @@ final class SoloKeeper extends Keeper {
     LockSupport.parkNanos(LOAD_RETRY);
   }
 
+  /** Stops every member: what they do from now on could never be stored. */
+  private void takenOver(CheckpointException cause) {
+    CheckpointException stop = report.takenOver(cause);
+    refusal = stop;
+    commits.failRequests(stop, true);
+    roster.actors().forEach(actor -> actor.give(new KeeperRequest.Refuse(stop)));
+  }
+
   private Status.Recovered install(StoredLine line, long start) {
     long messages = new LineLoader(group, roster, unstored).install(line);
     claimDeadline = Clock.now() + Clock.nanos(group.settings().claimTimeout());
@@ -84,6 +93,10 @@ final class SoloKeeper extends Keeper {
 
   @Override
   void proceed() {
+    if (refusal != null) {
+      loop.await(Clock.NEVER, true);
+      return;
+    }
     if (rollbacks.isUnderWay() && frontier.isAtRest()) {
       rollbacks.undo(List.of());
       rollbacks.resume();
@@ -200,6 +213,10 @@ final class SoloKeeper extends Keeper {
 
   private void written(CommitWriter.Outcome outcome) {
     writer.finished();
+    if (refusal != null && outcome.failure() != null) {
+      commits.failRequests(refusal, true);
+      return;
+    }
     List<CommitRequest> covered = commits.written(outcome.draft(), outcome.failure());
     if (outcome.failure() != null) {
       return;

@@ -65,7 +65,8 @@ public record GroupSettings(
             values.plugin("store.plugin"),
             values.count("store.keep-lines", 2),
             values.duration("store.timeout"),
-            startLine(values)));
+            startLine(values),
+            values.flag("recovery.require-line")));
   }
 
   private static long messages(ConfigValues values) {

@@ -2,11 +2,11 @@ package io.pekkocic.internal.store;
 
 import static java.util.stream.Collectors.toCollection;
 
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.Streams;
-import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
-import io.pekkocic.internal.store.layers.StoreTuning;
 import io.pekkocic.internal.store.layers.Sweeper;
 import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
@@ -25,7 +25,9 @@ final class Cleaner {
 
   private final Snapshots snapshots;
   private final Streams streams;
+  private final NewGroupMarker newGroup;
   private final RunClaim run;
+  private final Fence fence;
   private final PieceKeys pieceKeys;
   private final long sweepIntervalNanos;
 
@@ -33,7 +35,6 @@ final class Cleaner {
   private long nextSweep = System.nanoTime();
   private long failuresSwept;
   private boolean failing;
-  private volatile boolean superseded;
   private volatile boolean abandoned;
 
   /**
@@ -45,18 +46,14 @@ final class Cleaner {
    */
   record Plan(List<LineRecord> kept, long horizon, long failures) {}
 
-  Cleaner(
-      Snapshots snapshots, Streams streams, RunClaim run, PieceKeys pieceKeys, StoreTuning tuning) {
-    this.snapshots = snapshots;
-    this.streams = streams;
+  Cleaner(GroupStore store, RunClaim run, Fence fence, PieceKeys pieceKeys) {
+    this.snapshots = store.snapshots();
+    this.streams = store.streams();
+    this.newGroup = store.newGroupMarker();
     this.run = run;
+    this.fence = fence;
     this.pieceKeys = pieceKeys;
-    this.sweepIntervalNanos = tuning.sweepInterval().toNanos();
-  }
-
-  /** Whether a pass found that another process has since opened the group. */
-  boolean isSuperseded() {
-    return superseded;
+    this.sweepIntervalNanos = store.tuning().sweepInterval().toNanos();
   }
 
   /** The store is closing under a pass, whose failure is then no news. The next run sweeps. */
@@ -67,11 +64,11 @@ final class Cleaner {
   void clean(Plan plan) {
     try {
       // A later run may have started from a line that this one no longer keeps.
-      superseded = superseded || run.isSuperseded();
-      if (!superseded) {
-        markAndDelete(plan);
-      }
+      fence.check();
+      markAndDelete(plan);
       failing = false;
+    } catch (Fence.ClaimGoneException | CheckpointException reportedByTheNextCommit) {
+      failing = true;
     } catch (IOException | RuntimeException e) {
       if (!failing && !abandoned) {
         log.warn(
@@ -85,16 +82,16 @@ final class Cleaner {
     NavigableSet<Long> lines =
         plan.kept().stream().map(LineRecord::key).collect(toCollection(TreeSet::new));
     NavigableSet<Long> pieces =
-        plan.kept().stream()
-            .flatMap(line -> line.sections().stream())
-            .flatMap(Section::pieces)
-            .map(Layer.Piece::key)
-            .collect(toCollection(TreeSet::new));
+        plan.kept().stream().flatMap(LineRecord::pieceKeys).collect(toCollection(TreeSet::new));
     boolean sweeps = plan.failures() > failuresSwept || System.nanoTime() - nextSweep >= 0;
     mark(lines.last());
+    if (snapshots.exactly(streams.lines(), lines.last()).isEmpty()) {
+      return; // An earlier copy has taken the store's place, and its lines are the only whole ones.
+    }
 
     // Records go before their pieces, so that every record in the store is of a whole line.
     if (sweeps) {
+      newGroup.remove();
       new Sweeper(snapshots, streams.lines(), lines, lines.last()).sweep();
     } else {
       snapshots.deleteUpTo(streams.lines(), lines.first() - 1);
@@ -116,7 +113,7 @@ final class Cleaner {
   private void mark(long line) throws IOException {
     if (line > marked) {
       marked = line;
-      snapshots.save(RunClaim.emptySnapshot(streams.marks(), line));
+      snapshots.save(Snapshot.empty(streams.marks(), line));
       snapshots.deleteUpTo(streams.marks(), line - 1);
     }
   }

@@ -5,6 +5,8 @@ import io.pekkocic.internal.store.files.SnapshotDirectory;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.plugin.StoreThreads;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -34,6 +36,7 @@ public final class FileSnapshotStore extends SnapshotStore {
       Executors.newFixedThreadPool(THREADS, StoreThreads.named("pekko-cic-file-store"));
   private final ExecutionContext io = ExecutionContexts.fromExecutor(threads);
   private @Nullable SnapshotDirectory directory;
+  private boolean wasOpen;
 
   private interface Read<T> {
     T from(SnapshotDirectory directory) throws IOException;
@@ -100,8 +103,16 @@ public final class FileSnapshotStore extends SnapshotStore {
 
   /** Opens at first use, so that a refusal reaches the caller rather than stopping this actor. */
   private synchronized SnapshotDirectory directory() throws IOException {
+    if (directory != null && !directory.isLocked()) {
+      directory.close();
+      directory = null;
+    }
     if (directory == null) {
+      if (wasOpen && !Files.isDirectory(path)) {
+        throw new NoSuchFileException(path.toString(), null, "the store's directory has gone");
+      }
       directory = SnapshotDirectory.open(path);
+      wasOpen = true;
     }
     return directory;
   }

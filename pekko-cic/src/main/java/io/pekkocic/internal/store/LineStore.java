@@ -1,9 +1,11 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.StoredLine;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 
 /** Keeps one group's lines. Calls block, and come from one thread. */
 public interface LineStore extends AutoCloseable {
@@ -14,18 +16,25 @@ public interface LineStore extends AutoCloseable {
    *
    * @return empty only if the store has never held a line of this group
    * @throws IOException if the store cannot be reached now
-   * @throws io.pekkocic.CheckpointException if trying again cannot help: no line is whole, the
-   *     format is newer than this release, or another process has the store
+   * @throws CheckpointException if trying again cannot help: no line is whole, the format is newer
+   *     than this release, or another process has the store
    */
   Optional<StoredLine> load() throws IOException;
 
   /**
-   * Stores the next line, and returns once it is durable.
+   * Stores the next line, and returns once it is durable and every later process will find it.
    *
    * @throws IOException if the line may or may not count; the next call's changes are again
    *     relative to the last line that succeeded
+   * @throws CheckpointException if another process has opened the group
    */
   Receipt commit(LineChanges changes) throws IOException;
+
+  /**
+   * Calls {@code listener}, on any thread, when another process is seen to have opened the group.
+   * From this call on, a loaded store looks for that even while there is nothing to commit.
+   */
+  void onTakeover(Consumer<CheckpointException> listener);
 
   /**
    * Hurries the clean-up that follows a commit, which needs a running actor system. The stage

@@ -1,9 +1,11 @@
 package io.pekkocic.internal.store;
 
 import com.typesafe.config.Config;
+import io.pekkocic.internal.store.format.Streams;
 import io.pekkocic.internal.store.layers.StoreExecutors;
 import io.pekkocic.internal.store.layers.StoreTuning;
-import io.pekkocic.internal.store.plugin.NodeLocalPlugins;
+import io.pekkocic.internal.store.plugin.CheckedPlugin;
+import io.pekkocic.internal.store.plugin.PluginSettings;
 import io.pekkocic.internal.store.plugin.PluginSnapshots;
 import io.pekkocic.internal.store.plugin.StoreThreads;
 import java.util.Optional;
@@ -15,14 +17,7 @@ public final class LineStores {
 
   /** Returns a group's store. Nothing is read or written until it is loaded. */
   public static LineStore open(ActorSystem<?> system, String group, StoreSettings settings) {
-    var plugin = new PluginSnapshots(system.classicSystem(), settings.plugin(), settings.timeout());
-    return new SnapshotLineStore(
-        plugin,
-        plugin.description(),
-        group,
-        settings,
-        StoreExecutors.sharing(StoreThreads.onDemand()),
-        StoreTuning.DEFAULT);
+    return new SnapshotLineStore(groupStore(system, group, settings, StoreTuning.DEFAULT));
   }
 
   /**
@@ -31,18 +26,23 @@ public final class LineStores {
    */
   public static SharedLineStore openShared(
       ActorSystem<?> system, String group, StoreSettings settings) {
-    var plugin = new PluginSnapshots(system.classicSystem(), settings.plugin(), settings.timeout());
-    return new SnapshotSharedStore(
-        plugin,
-        plugin.description(),
-        group,
-        settings,
-        StoreExecutors.sharing(StoreThreads.onDemand()),
-        StoreTuning.SHARED);
+    return new SnapshotSharedStore(groupStore(system, group, settings, StoreTuning.SHARED));
   }
 
   /** Says why other nodes cannot see what a plugin stores, if that is known to be so. */
   public static Optional<String> whyNodeLocal(Config systemConfig, String plugin) {
-    return NodeLocalPlugins.why(systemConfig, plugin);
+    return new PluginSettings(systemConfig, plugin).whyNodeLocal();
+  }
+
+  private static GroupStore groupStore(
+      ActorSystem<?> system, String group, StoreSettings settings, StoreTuning tuning) {
+    var plugin = new PluginSnapshots(system.classicSystem(), settings.plugin(), settings.timeout());
+    return GroupStore.of(
+        CheckedPlugin.around(plugin, Streams.of(group).probes()),
+        plugin.description(),
+        group,
+        settings,
+        StoreExecutors.sharing(StoreThreads.onDemand()),
+        tuning);
   }
 }

@@ -1,215 +1,249 @@
 package io.pekkocic.internal.store;
 
-import io.pekkocic.CheckpointException;
+import static java.util.stream.Collectors.toCollection;
+
 import io.pekkocic.internal.store.format.DamageException;
-import io.pekkocic.internal.store.format.Keys;
-import io.pekkocic.internal.store.format.Streams;
 import io.pekkocic.internal.store.layers.CoalescingRunner;
 import io.pekkocic.internal.store.layers.Entry;
-import io.pekkocic.internal.store.layers.MergePolicy;
+import io.pekkocic.internal.store.layers.PieceAudit;
 import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
-import io.pekkocic.internal.store.layers.SectionReader;
 import io.pekkocic.internal.store.layers.SectionWriter;
-import io.pekkocic.internal.store.layers.StoreExecutors;
-import io.pekkocic.internal.store.layers.StoreTuning;
-import io.pekkocic.internal.store.plugin.MeteredSnapshots;
+import io.pekkocic.internal.store.layers.Sweeper;
 import io.pekkocic.internal.store.plugin.Snapshots;
+import io.pekkocic.internal.store.plugin.StoreThreads;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Takes a group's lines over from earlier runs, writes the next ones, and drops the old. */
+/** Writes one run's lines. It reports a line only if every later run will find it whole. */
 final class LineWriter {
+  private static final Logger log = LoggerFactory.getLogger(LineWriter.class);
+
   /** The next run repeats any clean-up that this one does not finish. */
   private static final Duration CLOSE_LIMIT = Duration.ofSeconds(2);
 
-  private final MeteredSnapshots snapshots;
-  private final String description;
-  private final String group;
-  private final Streams streams;
-  private final StoreSettings settings;
-  private final StoreExecutors workers;
-  private final StoreTuning tuning;
+  private final GroupStore store;
+  private final Snapshots snapshots;
+  private final RunClaim run;
+  private final Fence fence;
+  private final PieceKeys keys;
+  private final SectionWriter section;
+  private final PieceAudit audit;
+  private final Cleaner cleaner;
   private final CoalescingRunner cleanUp;
-  private final List<LineRecord> kept = new ArrayList<>();
-  private @Nullable Writing writing;
+  private final List<LineRecord> kept;
+  private final List<Long> returns;
   private long lastNumber;
   private long failures;
-  private volatile boolean superseded;
+  private boolean lastFailed;
 
-  private record Writing(RunClaim run, SectionWriter section, Cleaner cleaner) {}
+  /** The key of a record that failed and may count nonetheless, or zero. */
+  private long doubtful;
 
-  /** A whole line, and the visitor that has seen all its entries. */
-  record Loaded<V>(LineRecord record, V visitor) {}
+  /**
+   * What earlier runs have left.
+   *
+   * @param kept the lines to keep, oldest first; the last is the one to go on from
+   * @param lastNumber the highest line number that has been used
+   * @param returns see {@link LineRecord#returns}
+   */
+  record Start(List<LineRecord> kept, long lastNumber, List<Long> returns) {}
 
   /** A line that counts, and the entries that it changed. */
   record Committed(LineStore.Receipt receipt, Section section, List<Entry> entries) {}
 
-  /** When a writer looks whether a later one has taken over. */
-  enum Fence {
-    /** In the background. Until then its lines are reported as stored, and are lost. */
-    AT_CLEAN_UP,
-    /** After each record, at the cost of a read. Every later run finds a line that was reported. */
-    AT_COMMIT
-  }
-
-  private record Resumed<V>(Loaded<V> loaded, SectionWriter section) {}
-
   LineWriter(
-      Snapshots snapshots,
-      String description,
-      String group,
-      StoreSettings settings,
-      StoreExecutors workers,
-      StoreTuning tuning) {
-    this.snapshots = new MeteredSnapshots(snapshots);
-    this.description = description;
-    this.group = group;
-    this.streams = Streams.of(group);
-    this.settings = settings;
-    this.workers = workers;
-    this.tuning = tuning;
-    this.cleanUp = new CoalescingRunner(workers.background(), tuning.cleanUpPause());
+      GroupStore store,
+      RunClaim run,
+      Fence fence,
+      PieceKeys keys,
+      SectionWriter section,
+      Start start) {
+    this.store = store;
+    this.snapshots = store.snapshots();
+    this.run = run;
+    this.fence = fence;
+    this.keys = keys;
+    this.section = section;
+    this.audit = new PieceAudit(store.sectionReader(), store.tuning().checkPause());
+    this.cleaner = new Cleaner(store, run, fence, keys);
+    this.cleanUp =
+        new CoalescingRunner(store.executors().background(), store.tuning().cleanUpPause());
+    this.kept = new ArrayList<>(start.kept());
+    this.returns = List.copyOf(start.returns());
+    this.lastNumber = start.lastNumber();
+    store.snapshots().takeBytesSaved();
   }
 
-  /** Claims a run and finds the line to start from. Each line that is tried gets a new visitor. */
-  <V extends SectionWriter.Visitor> Optional<Loaded<V>> load(
-      Supplier<V> visitors, MergePolicy policy) throws IOException {
-    if (writing != null) {
-      throw new IllegalStateException("The store is already loaded");
-    }
-    RunClaim run = RunClaim.claim(snapshots, streams);
-    PieceKeys keys = new PieceKeys(run.key(1));
-    Supplier<SectionWriter> sections =
-        () -> new SectionWriter(Section.MAIN, snapshots, streams, keys, workers, tuning, policy);
-    Recovery recovery = new Recovery(snapshots, streams, subject());
-    Optional<Resumed<V>> resumed;
-    try {
-      resumed =
-          recovery.load(settings.startLine(), line -> resume(line, sections.get(), visitors.get()));
-    } catch (CheckpointException refusal) {
-      // A later run deletes what this one still reads, and that is no damage.
-      refuseIf(run.isSuperseded());
-      throw refusal;
-    }
-    lastNumber = Keys.count(recovery.newestKey());
-    if (resumed.isPresent()) {
-      LineRecord record = resumed.get().loaded().record();
-      kept.addAll(recovery.before(record, settings.keepLines() - 2));
-      kept.add(record);
-    }
-    kept.stream()
-        .flatMap(line -> line.sections().stream())
-        .flatMap(Section::pieces)
-        .forEach(piece -> keys.adopt(piece.key()));
-    SectionWriter section = resumed.map(Resumed::section).orElseGet(sections);
-    writing = new Writing(run, section, new Cleaner(snapshots, streams, run, keys, tuning));
-    snapshots.takeBytesSaved();
-    return resumed.map(Resumed::loaded);
-  }
-
-  Committed commit(SectionWriter.Changes changes, Fence fence) throws IOException {
-    Writing current = writing();
-    refuseIf(current.cleaner().isSuperseded());
+  Committed commit(SectionWriter.Changes changes) throws IOException {
     SectionWriter.Draft draft;
     LineRecord line;
     try {
-      draft = current.section().prepare(changes);
-      // A failed attempt uses up its number: its record may yet arrive, or be deleted.
-      long key = current.run().key(++lastNumber);
-      line = new LineRecord(key, group, Instant.now(), List.of(draft.section()));
-      snapshots.save(line.seal(streams));
-      if (fence == Fence.AT_COMMIT) {
-        requireNotSuperseded();
-      }
+      makeReady();
+      long fresh = keys.next();
+      draft = section.prepare(changes);
+      audit.readSome(draft.section(), fresh);
+      line = nextRecord(draft.section());
+      doubtful = line.key();
+      saveAndCheck(line);
+    } catch (DamageException e) {
+      throw failed(damaged(e));
     } catch (IOException e) {
-      failures++;
-      throw e;
+      throw failed(e);
     }
-    current.section().confirm(draft);
+    doubtful = 0;
+    lastFailed = false;
+    fence.lineCounts(line.key());
+    section.confirm(draft);
     kept.add(line);
-    if (kept.size() > settings.keepLines()) {
+    if (kept.size() > store.settings().keepLines()) {
       kept.remove(0);
     }
-    var receipt = new LineStore.Receipt(line.number(), snapshots.takeBytesSaved());
-    var plan = new Cleaner.Plan(List.copyOf(kept), current.section().horizon(), failures);
-    cleanUp.submit(() -> current.cleaner().clean(plan));
+    var receipt = new LineStore.Receipt(line.number(), store.snapshots().takeBytesSaved());
+    var plan = new Cleaner.Plan(List.copyOf(kept), section.horizon(), failures);
+    cleanUp.submit(() -> cleaner.clean(plan));
     return new Committed(receipt, draft.section(), draft.entries());
   }
 
-  /** Asks the store whether a later run has been claimed. */
-  void requireNotSuperseded() throws IOException {
-    refuseIf(writing().run().isSuperseded());
-  }
-
-  /** Tells whether this writer has refused because of a later run. For any thread. */
-  boolean wasSuperseded() {
-    return superseded;
+  Fence fence() {
+    return fence;
   }
 
   long run() {
-    return writing().run().number();
-  }
-
-  SectionReader reader() {
-    return new SectionReader(snapshots, streams.pieces(Section.MAIN));
-  }
-
-  String description() {
-    return description;
-  }
-
-  /** Names the group and the store in messages. */
-  String subject() {
-    return "group '" + group + "' (store " + description + ")";
+    return run.number();
   }
 
   CompletionStage<Void> finishCleanUp() {
-    return CompletableFuture.runAsync(() -> cleanUp.finish(CLOSE_LIMIT), workers.background());
+    return CompletableFuture.runAsync(
+        () -> cleanUp.finish(CLOSE_LIMIT), store.executors().background());
   }
 
   void close() {
-    Writing last = writing;
-    writing = null;
+    fence.close();
     cleanUp.finish(CLOSE_LIMIT);
-    if (last != null) {
-      last.cleaner().abandon();
+    cleaner.abandon();
+  }
+
+  /** Keeps writes out of a store that is not this run's, and failed commits from piling up. */
+  private void makeReady() throws IOException, DamageException {
+    fence.checkUnlessSeenWithin(lastFailed ? Duration.ZERO : store.tuning().checkPause());
+    if (lastFailed) {
+      if (!holdsLastLine()) {
+        audit.readAll(lastSection());
+      }
+      if (doubtful != 0) {
+        coverDoubtfulRecord();
+      }
+      deleteLeftovers();
     }
   }
 
-  private Writing writing() {
-    Writing current = writing;
-    if (current == null) {
-      throw new IllegalStateException("The store must be loaded and open");
-    }
-    return current;
+  /** A failed attempt uses up its number: its record may yet arrive, or be deleted. */
+  private LineRecord nextRecord(Section contents) {
+    return new LineRecord(
+        run.key(++lastNumber), store.group(), Instant.now(), List.of(contents), returns);
   }
 
-  private void refuseIf(boolean laterRunSeen) {
-    superseded |= laterRunSeen;
-    if (superseded) {
-      throw new CheckpointException(
-          "Another process has opened %s, so this one stores no more lines. Stop this one."
-              .formatted(subject()));
+  private void saveAndCheck(LineRecord line) throws IOException, DamageException {
+    snapshots.save(line.seal(store.streams()));
+    Future<Boolean> followsPrevious = lookForPrevious(line);
+    try {
+      fence.check();
+    } catch (Fence.ClaimGoneException e) {
+      // In another deployment's store, the record would hide that one's lines.
+      snapshots.delete(store.streams().lines(), line.key());
+      throw e;
+    }
+    if (!StoreThreads.await(followsPrevious)) {
+      audit.readAll(line.sections().get(0));
     }
   }
 
-  private <V extends SectionWriter.Visitor> Resumed<V> resume(
-      LineRecord line, SectionWriter section, V visitor) throws IOException, DamageException {
-    if (!line.sections().stream().map(Section::name).toList().equals(List.of(Section.MAIN))) {
-      throw new CheckpointException(
-          "Line %d of %s has sections that this release cannot read. Use the release that wrote it."
-              .formatted(line.number(), subject()));
+  /** A line that has no pieces is whole in any store. */
+  private Future<Boolean> lookForPrevious(LineRecord line) {
+    if (line.pieceKeys().findAny().isEmpty()) {
+      return CompletableFuture.completedFuture(true);
     }
-    section.resume(line.sections().get(0), visitor);
-    return new Resumed<>(new Loaded<>(line, visitor), section);
+    FutureTask<Boolean> look = new FutureTask<>(this::holdsLastLine);
+    store.executors().writes().execute(look);
+    return look;
+  }
+
+  /** False of an earlier copy of the store, which has this run's claim but may lack its pieces. */
+  private boolean holdsLastLine() throws IOException {
+    long key = fence.lastLine();
+    return key == 0 || snapshots.exactly(store.streams().lines(), key).isPresent();
+  }
+
+  private Section lastSection() {
+    return kept.isEmpty()
+        ? new Section(Section.MAIN, List.of())
+        : kept.get(kept.size() - 1).sections().get(0);
+  }
+
+  /**
+   * Repeats the last good line above the record that failed. No later run can then start from that
+   * record, so its pieces may go. Until this succeeds, no more pieces are written.
+   */
+  private void coverDoubtfulRecord() throws IOException {
+    String lines = store.streams().lines();
+    LineRecord cover = nextRecord(lastSection());
+    // Covers that failed may have arrived too.
+    sweep(lines, new TreeSet<>(), doubtful, cover.key());
+    snapshots.save(cover.seal(store.streams()));
+    fence.check();
+    doubtful = 0;
+    sweep(
+        lines,
+        kept.stream().map(LineRecord::key).collect(toCollection(TreeSet::new)),
+        run.key(0),
+        cover.key());
+  }
+
+  /** Deletes this run's pieces that no line names. A merge's cannot be told from them. */
+  private void deleteLeftovers() throws IOException {
+    if (section.finishMerge()) {
+      NavigableSet<Long> needed =
+          kept.stream().flatMap(LineRecord::pieceKeys).collect(toCollection(TreeSet::new));
+      section.current().pieces().forEach(piece -> needed.add(piece.key()));
+      long end = keys.next();
+      sweep(store.streams().pieces(Section.MAIN), needed, run.key(0), end);
+      // What is still there, or arrives late, is swept after the next commit.
+      NavigableSet<Long> swept = keys.inUseBelow(end).tailSet(run.key(0), true);
+      swept.removeAll(needed);
+      keys.release(swept);
+    }
+  }
+
+  /** A store that does not delete must not keep commits from resuming. */
+  private void sweep(String stream, NavigableSet<Long> needed, long above, long below) {
+    try {
+      new Sweeper(snapshots, stream, needed, below).sweepAbove(above);
+    } catch (IOException e) {
+      log.debug("What a failed commit left in {} could not be deleted", stream, e);
+    }
+  }
+
+  private IOException damaged(DamageException damage) {
+    return new IOException(
+        "The store of %s has lost data that the next line needs: %s. Put it back, and commits resume; or restore a backup and restart."
+            .formatted(store.subject(), damage.getMessage()));
+  }
+
+  private IOException failed(IOException cause) {
+    failures++;
+    lastFailed = true;
+    return cause;
   }
 }

@@ -39,9 +39,22 @@ final class Recovery {
     return Math.max(source.newestKey(streams.marks()), source.newestKey(streams.lines()));
   }
 
-  /** Loads the wanted line, or else the newest whole one. Empty if there never was a line. */
+  /** Loads the wanted line, or else the newest whole one. Empty if there is no trace of one. */
   <T> Optional<T> load(OptionalLong wanted, Loader<T> loader) throws IOException {
     return wanted.isPresent() ? Optional.of(chosen(wanted.getAsLong(), loader)) : newest(loader);
+  }
+
+  /** The lines that the group has gone back to, as the newest readable record lists them. */
+  List<Long> returnsSoFar() throws IOException {
+    Optional<Snapshot> next = source.floor(streams.lines(), Keys.NEWEST);
+    for (; next.isPresent(); next = source.below(streams.lines(), next.get().key())) {
+      try {
+        return LineRecord.open(next.get()).returns();
+      } catch (DamageException reportedWhenLoaded) {
+        // An older record will do.
+      }
+    }
+    return List.of();
   }
 
   /** Up to {@code count} readable records that come before a line, oldest first. */

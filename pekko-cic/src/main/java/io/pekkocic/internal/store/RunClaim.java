@@ -2,7 +2,6 @@ package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
-import io.pekkocic.internal.store.format.Decoder;
 import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.Streams;
@@ -12,10 +11,20 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * One process's time as the writer of a group's lines. It claims a number before it loads, so that
- * its keys are its own, and an earlier run that is still alive learns that it must stop.
+ * One process's right to write a group's lines. It claims a run number before it loads, so that its
+ * keys are its own, and an earlier run that is still alive learns that it must stop.
  */
 final class RunClaim {
+  /** What the store says of a claim. */
+  enum Standing {
+    /** Any later run will find all the lines that this one has stored so far. */
+    HELD,
+    /** A later run has been claimed. */
+    SUPERSEDED,
+    /** The store is no longer the one in which the claim was made. */
+    GONE
+  }
+
   private final Snapshots snapshots;
   private final Streams streams;
   private final long claim;
@@ -26,36 +35,31 @@ final class RunClaim {
     this.claim = claim;
   }
 
-  /** Claims a number above every earlier run's. */
-  static RunClaim claim(Snapshots snapshots, Streams streams) throws IOException {
+  /** Claims a number above every earlier run's, and above that of the key {@code newestLine}. */
+  static RunClaim claim(Snapshots snapshots, Streams streams, long newestLine) throws IOException {
     Optional<Snapshot> previous = snapshots.floor(streams.runs(), Keys.NEWEST);
-    previous.ifPresent(RunClaim::requireKnownFormat);
-    // Lines and marks count too, in case a claim was lost.
-    long newest = previous.map(Snapshot::key).orElse(0L);
-    newest = Math.max(newest, snapshots.newestKey(streams.lines()));
-    newest = Math.max(newest, snapshots.newestKey(streams.marks()));
+    previous.ifPresent(RunClaim::formatOf);
+    long newest = Math.max(previous.map(Snapshot::key).orElse(0L), newestLine);
     if (Keys.run(newest) >= Keys.MAX_RUN) {
       throw new CheckpointException(
           "The store has no run number left. Copy its newest line to a new store with"
               + " cic inspect --copy-to, and start from that.");
     }
-    // The count tells rivals for one number apart. It is odd, since a claim takes two keys.
-    long claim = Keys.of(Keys.run(newest) + 1, ThreadLocalRandom.current().nextLong() | 1);
-    snapshots.save(emptySnapshot(streams.runs(), claim - 1));
-    snapshots.save(emptySnapshot(streams.runs(), claim));
+    // The count tells rivals for one number apart.
+    long claim = Keys.of(Keys.run(newest) + 1, ThreadLocalRandom.current().nextLong());
+    snapshots.save(Snapshot.empty(streams.runs(), claim));
     RunClaim run = new RunClaim(snapshots, streams, claim);
-    boolean keptBoth = snapshots.exactly(streams.runs(), claim - 1).isPresent();
-    // A rival's clean-up may have deleted this claim, so look for one before blaming the plugin.
     run.requireNoRival();
-    if (!keptBoth) {
-      throw keepsOnlyOneSnapshot();
-    }
     return run;
   }
 
-  /** Claims and marks say all they have to say with their key. */
-  static Snapshot emptySnapshot(String stream, long key) {
-    return Snapshot.seal(stream, key, new byte[0]);
+  /** Returns the format of the release that made a claim, and refuses one that is too new. */
+  static int formatOf(Snapshot claim) {
+    try {
+      return claim.version();
+    } catch (DamageException harmless) {
+      return Snapshot.VERSION; // Its key still counts.
+    }
   }
 
   long number() {
@@ -63,12 +67,21 @@ final class RunClaim {
   }
 
   long key(long count) {
-    return Keys.of(Keys.run(claim), count);
+    return Keys.of(number(), count);
   }
 
-  /** If not, any later run will find all the lines that this one has stored so far. */
-  boolean isSuperseded() throws IOException {
-    return Keys.run(snapshots.newestKey(streams.runs())) > number();
+  Standing standing() throws IOException {
+    long newest = snapshots.newestKey(streams.runs());
+    if (newest == claim) {
+      return Standing.HELD;
+    }
+    // A higher claim to the same number is that of a rival, which has given it up.
+    if (Keys.run(newest) == number() && snapshots.exactly(streams.runs(), claim).isPresent()) {
+      return Standing.HELD;
+    }
+    // Read again, since a later run may have come and deleted this claim just now.
+    boolean later = Keys.run(Math.max(newest, snapshots.newestKey(streams.runs()))) > number();
+    return later ? Standing.SUPERSEDED : Standing.GONE;
   }
 
   void deleteEarlierClaims() throws IOException {
@@ -80,27 +93,13 @@ final class RunClaim {
    * looks, so at least one sees the other and gives the number up.
    */
   private void requireNoRival() throws IOException {
-    long below = snapshots.below(streams.runs(), claim - 1).map(Snapshot::key).orElse(0L);
-    if (Keys.run(below) == number() || snapshots.newestKey(streams.runs()) > claim) {
+    long below = snapshots.below(streams.runs(), claim).map(Snapshot::key).orElse(0L);
+    long newest = snapshots.newestKey(streams.runs());
+    if (Keys.run(below) == number() || newest > claim) {
       throw new IOException("Another process opened the group at the same moment");
     }
-  }
-
-  /**
-   * Some plugins overwrite a stream's only snapshot, which would show no sooner than recovery. The
-   * claim is written twice to find them out.
-   */
-  private static CheckpointException keepsOnlyOneSnapshot() {
-    return new CheckpointException(
-        "The plugin keeps only one snapshot per persistence id, and lines need several."
-            + " Set pekko.cic.store.plugin to another.");
-  }
-
-  private static void requireKnownFormat(Snapshot claim) {
-    try {
-      claim.open(Decoder::remainder);
-    } catch (DamageException harmless) {
-      // Its key is all that counts.
+    if (newest < claim) {
+      throw new IOException("The store did not load the claim that it had just saved");
     }
   }
 }

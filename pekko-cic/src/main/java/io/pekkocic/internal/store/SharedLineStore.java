@@ -16,8 +16,11 @@ public interface SharedLineStore extends AutoCloseable {
   /**
    * Takes over from any earlier writer, whose commits fail from now on, and checks the newest line.
    * It comes first, and may be called again after an {@code IOException}.
+   *
+   * @param knownLine a line that the caller knows to have been stored, or zero. A store that has
+   *     not got that far counts as unreachable.
    */
-  Opened open() throws IOException;
+  Opened open(long knownLine) throws IOException;
 
   /** Returns a member's entry in the line that was last stored or opened. */
   StoredEntry find(String id) throws IOException;

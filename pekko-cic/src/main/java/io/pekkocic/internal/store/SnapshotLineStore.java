@@ -1,20 +1,25 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.internal.store.layers.Compaction;
 import io.pekkocic.internal.store.layers.Entry;
 import io.pekkocic.internal.store.layers.SectionWriter;
-import io.pekkocic.internal.store.layers.StoreExecutors;
-import io.pekkocic.internal.store.layers.StoreTuning;
-import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The lines of a group in one JVM. It remembers each member's parts, and writes only new ones. */
 final class SnapshotLineStore implements LineStore {
-  private final LineWriter writer;
+  private static final Duration IDLE_CHECK = Duration.ofSeconds(5);
+
+  private final GroupStore store;
+  private volatile @Nullable LineWriter writer;
   private MemberIndex index = new MemberIndex();
 
   private record Loading(LineBuilder line, MemberIndex index) implements SectionWriter.Visitor {
@@ -25,46 +30,65 @@ final class SnapshotLineStore implements LineStore {
     }
   }
 
-  SnapshotLineStore(
-      Snapshots snapshots,
-      String description,
-      String group,
-      StoreSettings settings,
-      StoreExecutors workers,
-      StoreTuning tuning) {
-    this.writer = new LineWriter(snapshots, description, group, settings, workers, tuning);
+  SnapshotLineStore(GroupStore store) {
+    this.store = store;
   }
 
   @Override
   public Optional<StoredLine> load() throws IOException {
-    Optional<LineWriter.Loaded<Loading>> loaded =
-        writer.load(
-            () -> new Loading(new LineBuilder(), new MemberIndex()), Compaction::levelsToMerge);
-    loaded.ifPresent(found -> index = found.visitor().index());
-    return loaded.map(found -> found.visitor().line().build(found.record()));
+    if (writer != null) {
+      throw new IllegalStateException("The store is already loaded");
+    }
+    LineOpener.Opened<Loading> opened =
+        new LineOpener(store)
+            .open(
+                () -> new Loading(new LineBuilder(), new MemberIndex()),
+                Compaction::levelsToMerge,
+                0);
+    writer = opened.writer();
+    opened.line().ifPresent(found -> index = found.visitor().index());
+    return opened.line().map(found -> found.visitor().line().build(found.record()));
   }
 
   @Override
   public Receipt commit(LineChanges changes) throws IOException {
     LineWriter.Committed line =
-        writer.commit(
-            (tier, live) -> index.entriesFor(changes, tier, live), LineWriter.Fence.AT_CLEAN_UP);
+        writer().commit((tier, live) -> index.entriesFor(changes, tier, live));
     line.entries().forEach(index::put);
     return line.receipt();
   }
 
   @Override
+  public void onTakeover(Consumer<CheckpointException> listener) {
+    var unused = store.takeover().thenAccept(listener);
+    writer().fence().watch(IDLE_CHECK, store.executors().background());
+  }
+
+  @Override
   public CompletionStage<Void> finishCleanUp() {
-    return writer.finishCleanUp();
+    LineWriter current = writer;
+    return current == null ? CompletableFuture.allOf() : current.finishCleanUp();
   }
 
   @Override
   public String description() {
-    return writer.description();
+    return store.description();
   }
 
   @Override
   public void close() {
-    writer.close();
+    LineWriter last = writer;
+    writer = null;
+    if (last != null) {
+      last.close();
+    }
+  }
+
+  private LineWriter writer() {
+    LineWriter current = writer;
+    if (current == null) {
+      throw new IllegalStateException("The store must be loaded and open");
+    }
+    return current;
   }
 }

@@ -14,9 +14,6 @@ import io.pekkocic.internal.store.layers.MergePolicy;
 import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.SectionReader;
 import io.pekkocic.internal.store.layers.SectionWriter;
-import io.pekkocic.internal.store.layers.StoreExecutors;
-import io.pekkocic.internal.store.layers.StoreTuning;
-import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -33,9 +30,10 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotSharedStore implements SharedLineStore {
   private static final int CACHED_PIECES = 64;
 
-  private final LineWriter writer;
+  private final GroupStore store;
   private final BlockCache blocks;
-  private @Nullable Section section;
+  private volatile @Nullable LineWriter writer;
+  private Section section = new Section(Section.MAIN, List.of());
 
   /** Decodes each entry to check it, and keeps only the totals. */
   private static final class Census implements SectionWriter.Visitor {
@@ -56,59 +54,51 @@ final class SnapshotSharedStore implements SharedLineStore {
     }
   }
 
-  SnapshotSharedStore(
-      Snapshots snapshots,
-      String description,
-      String group,
-      StoreSettings settings,
-      StoreExecutors workers,
-      StoreTuning tuning) {
-    this.writer = new LineWriter(snapshots, description, group, settings, workers, tuning);
-    this.blocks = new BlockCache(writer.reader(), (long) CACHED_PIECES * tuning.pieceBytes());
+  SnapshotSharedStore(GroupStore store) {
+    this.store = store;
+    this.blocks =
+        new BlockCache(store.sectionReader(), (long) CACHED_PIECES * store.tuning().pieceBytes());
   }
 
   @Override
-  public Opened open() throws IOException {
-    Optional<LineWriter.Loaded<Census>> loaded = writer.load(Census::new, MergePolicy::bySize);
-    if (loaded.isEmpty()) {
-      section = new Section(Section.MAIN, List.of());
-      return new Opened(writer.run(), OptionalLong.empty(), 0, 0, Set.of());
+  public Opened open(long knownLine) throws IOException {
+    if (writer != null) {
+      throw new IllegalStateException("The store is already open");
     }
-    LineRecord line = loaded.get().record();
-    Census census = loaded.get().visitor();
+    LineOpener.Opened<Census> opened =
+        new LineOpener(store).open(Census::new, MergePolicy::bySize, knownLine);
+    writer = opened.writer();
+    long run = opened.writer().run();
+    if (opened.line().isEmpty()) {
+      return new Opened(run, OptionalLong.empty(), 0, 0, Set.of());
+    }
+    LineRecord line = opened.line().get().record();
+    Census census = opened.line().get().visitor();
     section = line.sections().get(0);
     return new Opened(
-        writer.run(),
-        OptionalLong.of(line.number()),
-        census.members,
-        census.messages,
-        census.withMail);
+        run, OptionalLong.of(line.number()), census.members, census.messages, census.withMail);
   }
 
   @Override
   public StoredEntry find(String id) throws IOException {
-    Section current = section;
-    if (current == null) {
-      throw new IllegalStateException("The store must be open");
-    }
+    Fence fence = writer().fence();
     try {
       Optional<Entry> entry =
-          SectionReader.find(current, (layer, tier) -> blocks.find(id, layer, tier));
+          SectionReader.find(section, (layer, tier) -> blocks.find(id, layer, tier));
       return entry.isPresent() ? decode(entry.get()) : StoredEntry.empty(id);
     } catch (DamageException e) {
       // A later run deletes what this one still reads, and that is no damage.
-      writer.requireNotSuperseded();
+      fence.check();
       throw new CheckpointException(
           "Member '%s' of %s cannot be read: %s. Restart to fall back to a whole line, or restore the store from a backup."
-              .formatted(id, writer.subject(), e.getMessage()),
+              .formatted(id, store.subject(), e.getMessage()),
           e);
     }
   }
 
   @Override
   public LineStore.Receipt commit(Collection<StoredEntry> changed) throws IOException {
-    LineWriter.Committed line =
-        writer.commit((tier, live) -> encode(changed, tier, live), LineWriter.Fence.AT_COMMIT);
+    LineWriter.Committed line = writer().commit((tier, live) -> encode(changed, tier, live));
     section = line.section();
     blocks.forgetInlineLayers();
     return line.receipt();
@@ -116,18 +106,29 @@ final class SnapshotSharedStore implements SharedLineStore {
 
   @Override
   public boolean wasSuperseded() {
-    return writer.wasSuperseded();
+    return store.takeover().isDone();
   }
 
   @Override
   public String description() {
-    return writer.description();
+    return store.description();
   }
 
   @Override
   public void close() {
-    section = null;
-    writer.close();
+    LineWriter last = writer;
+    writer = null;
+    if (last != null) {
+      last.close();
+    }
+  }
+
+  private LineWriter writer() {
+    LineWriter current = writer;
+    if (current == null) {
+      throw new IllegalStateException("The store must be open");
+    }
+    return current;
   }
 
   /** What the entries replace is not known, so {@code live} becomes an upper bound. */

@@ -117,12 +117,14 @@ public final class StoredGroup {
     try (SnapshotDirectory target = SnapshotDirectory.open(directory)) {
       long key = Keys.of(0, number);
       // The mark comes first, so that a copy that was broken off is not taken for an empty store.
-      target.save(RunClaim.emptySnapshot(streams.marks(), key));
+      target.save(Snapshot.empty(streams.marks(), key));
       List<Section> sections = new ArrayList<>();
       for (Section section : line.sections()) {
         sections.add(copy(section, target));
       }
-      target.save(new LineRecord(key, line.group(), line.storedAt(), sections).seal(streams));
+      target.save(
+          new LineRecord(key, line.group(), line.storedAt(), sections, line.returns())
+              .seal(streams));
     }
   }
 

@@ -40,9 +40,11 @@ class CommitCostTest {
         background.remove().run();
       }
       long before = counted.operations;
+      long savesBefore = counted.saves;
       int member = random.nextInt(100_000);
       bytes += store.commit(Model.states(member, member + 1, 50, random)).bytes();
-      assertThat(counted.operations - before).isOne();
+      assertThat(counted.saves - savesBefore).isOne();
+      assertThat(counted.operations - before).as("with the claim and the last record").isEqualTo(3);
     }
 
     assertThat(bytes / commits).isLessThan(StoreTuning.DEFAULT.carriedBytes());
@@ -55,6 +57,7 @@ class CommitCostTest {
   void nothingIsReadBackWhenEveryMemberChanges() throws IOException {
     LineStore store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
     long line = store.commit(Model.states(0, 1_000, 200, random)).bytes();
+    counted.pieceReads = 0;
 
     for (int i = 0; i < 50; i++) {
       store.commit(Model.states(0, 1_000, 200, random));

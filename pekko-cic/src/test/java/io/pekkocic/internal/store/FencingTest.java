@@ -97,7 +97,7 @@ class FencingTest {
   private static SharedLineStore.Opened openAtLast(SharedLineStore store) {
     while (true) {
       try {
-        return store.open();
+        return store.open(0);
       } catch (IOException e) {
         assertThat(e).hasMessageContaining("at the same moment");
       }

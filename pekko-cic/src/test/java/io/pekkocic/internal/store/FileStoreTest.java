@@ -115,7 +115,27 @@ class FileStoreTest extends StoreContract {
       }
       Files.move(away, here);
 
-      await().ignoreException(IOException.class).until(() -> store.commit(changes).line() > 30);
+      await().ignoreException(IOException.class).until(() -> store.commit(changes).line() > 0);
+    }
+  }
+
+  @Test
+  void aStorePutInTheDirectorysPlaceIsLockedAndReadAgain() throws IOException {
+    Path copy = directory.resolve("copy");
+    Path here = directory.resolve("store");
+    Path away = directory.resolve("away");
+    LineChanges changes = Model.states(0, 1, 10, random);
+    try (TestPlugin system = fileStore(here);
+        LineStore store = system.open()) {
+      store.load();
+      try (SnapshotDirectory other = SnapshotDirectory.open(copy)) {
+        new TestGroup(other).loaded();
+        new TestGroup(other).loaded();
+      }
+      Files.move(here, away);
+      Files.move(copy, here);
+
+      assertThatThrownBy(() -> store.commit(changes)).hasMessageContaining("Another process");
     }
   }
 

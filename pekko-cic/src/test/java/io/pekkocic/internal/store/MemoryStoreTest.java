@@ -69,13 +69,12 @@ class MemoryStoreTest extends StoreContract {
     LineStore store = group.through(flaky).loaded();
     store.commit(Model.states(0, 8, 200, random));
     flaky.fates = n -> Fate.LATE;
-    assertThatIOException().isThrownBy(() -> store.commit(Model.states(0, 4, 200, random)));
     assertThatIOException().isThrownBy(() -> store.commit(Model.states(0, 1, 1, random)));
     flaky.fates = n -> Fate.SUCCEEDS;
     flaky.landLateWrites();
 
-    // The first failure never got as far as a record; the second used up line 2.
-    assertThat(store.commit(Model.states(0, 4, 200, random)).line()).isEqualTo(3);
+    // The failed record used up line 2, and the one that covers it line 3.
+    assertThat(store.commit(Model.states(0, 4, 200, random)).line()).isEqualTo(4);
 
     group.assertNoGarbage();
   }

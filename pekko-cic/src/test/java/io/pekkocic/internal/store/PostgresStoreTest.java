@@ -89,10 +89,10 @@ class PostgresStoreTest extends StoreContract {
   void aSecondCoordinatorTakesOverFromTheFirst() throws IOException {
     try (SharedLineStore first = plugin.openShared();
         SharedLineStore second = plugin.openShared()) {
-      long firstRun = first.open().run();
+      long firstRun = first.open(0).run();
       first.commit(List.of(SharedModel.entry("large", 2 << 20), SharedModel.entry("small", 10)));
 
-      assertThat(second.open().run()).isGreaterThan(firstRun);
+      assertThat(second.open(0).run()).isGreaterThan(firstRun);
       assertThatThrownBy(() -> first.commit(List.of(StoredEntry.empty("large"))))
           .isInstanceOf(CheckpointException.class);
       assertThat(second.find("large").member().state().bytes()).hasSize(2 << 20);

@@ -45,7 +45,8 @@ class SectionTest {
           found.add(entry.get());
         }
       }
-      StoredLine line = found.build(new LineRecord(1, "group", Instant.EPOCH, List.of()));
+      StoredLine line =
+          found.build(new LineRecord(1, "group", Instant.EPOCH, List.of(), List.of()));
       assertThat(Model.of(Optional.of(line)).contents()).as("seed 1").isEqualTo(model.contents());
     }
   }
@@ -57,7 +58,8 @@ class SectionTest {
       LineChanges changes = Model.states(1_000 * shard, 1_000 * (shard + 1), 20, random);
       sections.add(writer("shard-" + shard).prepare(against(new MemberIndex(), changes)).section());
     }
-    store.save(new LineRecord(Keys.of(1, 1), "group", Instant.EPOCH, sections).seal(streams));
+    store.save(
+        new LineRecord(Keys.of(1, 1), "group", Instant.EPOCH, sections, List.of()).seal(streams));
     Section second = LineRecord.open(new TestGroup(store).records().get(0)).sections().get(1);
 
     assertThat(find(second, "member-1500")).isPresent();

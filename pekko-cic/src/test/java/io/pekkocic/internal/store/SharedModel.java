@@ -29,9 +29,9 @@ record SharedModel(Map<String, StoredEntry> entries) {
 
   static SharedLineStore store(TestGroup group, StoreExecutors workers, StoreTuning tuning) {
     var settings =
-        new StoreSettings("unused", group.keepLines(), Duration.ZERO, OptionalLong.empty());
+        new StoreSettings("unused", group.keepLines(), Duration.ZERO, OptionalLong.empty(), false);
     return new SnapshotSharedStore(
-        group.snapshots(), "under test", group.name(), settings, workers, tuning);
+        GroupStore.of(group.snapshots(), "under test", group.name(), settings, workers, tuning));
   }
 
   static SharedLineStore store(TestGroup group) {
@@ -40,7 +40,7 @@ record SharedModel(Map<String, StoredEntry> entries) {
 
   static SharedLineStore opened(TestGroup group) throws IOException {
     SharedLineStore store = store(group);
-    store.open();
+    store.open(0);
     return store;
   }
 

@@ -22,6 +22,7 @@ class SharedStoreCostTest {
           StoreTuning.SHARED.inlineBytes(),
           StoreTuning.SHARED.carriedBytes(),
           Duration.ZERO,
+          Duration.ofHours(1),
           Duration.ofHours(1));
 
   private final MemorySnapshots disk = new MemorySnapshots();
@@ -108,7 +109,7 @@ class SharedStoreCostTest {
   private SharedLineStore open(StoreTuning tuning) throws IOException {
     SharedLineStore store =
         SharedModel.store(new TestGroup(counted), TestGroup.SAME_THREAD, tuning);
-    store.open();
+    store.open(0);
     return store;
   }
 

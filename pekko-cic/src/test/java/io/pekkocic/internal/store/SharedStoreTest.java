@@ -47,7 +47,7 @@ class SharedStoreTest {
               group.through(flaky),
               new StoreExecutors(Runnable::run, background::add),
               TestGroup.TINY);
-      SharedLineStore.Opened opened = store.open();
+      SharedLineStore.Opened opened = store.open(0);
       SharedModel model = SharedModel.foundIn(store);
       model.assertTotals(opened);
       assertThat(opened.run()).isEqualTo(run);
@@ -126,9 +126,9 @@ class SharedStoreTest {
       FaultySnapshots flaky = new FaultySnapshots(disk);
       SharedLineStore store = SharedModel.store(group.through(flaky));
       flaky.crashAt(failing, FaultySnapshots.Fate.UNANSWERED);
-      assertThatThrownBy(store::open).isInstanceOf(IOException.class);
+      assertThatThrownBy(() -> store.open(0)).isInstanceOf(IOException.class);
       flaky.fates = n -> FaultySnapshots.Fate.SUCCEEDS;
-      assertThat(store.open().members()).isOne();
+      assertThat(store.open(0).members()).isOne();
     }
   }
 
@@ -144,7 +144,7 @@ class SharedStoreTest {
 
       SharedLineStore store = SharedModel.store(new TestGroup(disk.copy()));
       SharedModel model = SharedModel.of(line);
-      model.assertTotals(store.open());
+      model.assertTotals(store.open(0));
       for (int commit = 0; commit < 5; commit++) {
         assertThat(SharedModel.foundIn(store).contents()).as("seed 1").isEqualTo(model.contents());
         model = commit(store, model, random);
@@ -163,13 +163,13 @@ class SharedStoreTest {
     assertThatThrownBy(() -> store.find("new"))
         .isInstanceOf(CheckpointException.class)
         .hasMessageContainingAll("Member 'new'", "is missing");
-    SharedLineStore.Opened opened = SharedModel.store(group).open();
+    SharedLineStore.Opened opened = SharedModel.store(group).open(0);
     assertThat(opened.line()).hasValue(1);
     assertThat(opened.members()).isOne();
     assertThat(warnings.take()).singleElement().asString().contains("back to line 1");
 
     disk.delete(pieces.get(1).stream(), pieces.get(1).key());
-    assertThatThrownBy(SharedModel.store(group)::open)
+    assertThatThrownBy(() -> SharedModel.store(group).open(0))
         .isInstanceOf(CheckpointException.class)
         .hasMessageContaining("No line");
   }

@@ -181,7 +181,6 @@ abstract class StoreContract {
     earlier.commit(first);
     LineStore later = group.loaded();
 
-    earlier.commit(Model.states(0, 8, 200, random));
     assertThatThrownBy(() -> earlier.commit(Model.states(0, 8, 200, random)))
         .isInstanceOf(CheckpointException.class)
         .hasMessageContaining("Another process");

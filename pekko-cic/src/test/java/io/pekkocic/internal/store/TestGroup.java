@@ -24,7 +24,7 @@ record TestGroup(Snapshots snapshots, String name, int keepLines) {
 
   /** A few members make several pieces, layers and merges. */
   static final StoreTuning TINY =
-      new StoreTuning(1024, 256, 64, Duration.ZERO, Duration.ofHours(1));
+      new StoreTuning(1024, 256, 64, Duration.ZERO, Duration.ofHours(1), Duration.ofHours(1));
 
   static final StoreTuning REAL_SIZES =
       new StoreTuning(
@@ -32,6 +32,7 @@ record TestGroup(Snapshots snapshots, String name, int keepLines) {
           StoreTuning.DEFAULT.inlineBytes(),
           StoreTuning.DEFAULT.carriedBytes(),
           Duration.ZERO,
+          Duration.ofHours(1),
           Duration.ofHours(1));
 
   TestGroup(Snapshots snapshots) {
@@ -47,8 +48,9 @@ record TestGroup(Snapshots snapshots, String name, int keepLines) {
   }
 
   LineStore open(StoreExecutors workers, StoreTuning tuning, OptionalLong startLine) {
-    var settings = new StoreSettings("unused", keepLines, Duration.ZERO, startLine);
-    return new SnapshotLineStore(snapshots, "under test", name, settings, workers, tuning);
+    var settings = new StoreSettings("unused", keepLines, Duration.ZERO, startLine, false);
+    return new SnapshotLineStore(
+        GroupStore.of(snapshots, "under test", name, settings, workers, tuning));
   }
 
   LineStore loaded() throws IOException {
@@ -86,8 +88,7 @@ record TestGroup(Snapshots snapshots, String name, int keepLines) {
   }
 
   void erase() throws IOException {
-    Streams of = streams();
-    for (String stream : List.of(of.lines(), of.pieces(Section.MAIN), of.marks(), of.runs())) {
+    for (String stream : streams().all(Section.MAIN)) {
       snapshots.deleteUpTo(stream, Keys.NEWEST);
     }
   }

@@ -2,6 +2,7 @@ package io.pekkocic.internal.store;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.pekkocic.internal.store.plugin.CheckedPlugin;
 import io.pekkocic.internal.store.plugin.PluginSnapshots;
 import io.pekkocic.internal.store.plugin.Snapshots;
 import java.time.Duration;
@@ -23,16 +24,17 @@ final class TestPlugin implements AutoCloseable {
   }
 
   Snapshots snapshots() {
-    return new PluginSnapshots(kit.system().classicSystem(), id, TIMEOUT);
+    return CheckedPlugin.around(
+        new PluginSnapshots(kit.system().classicSystem(), id, TIMEOUT), "cic-test-probes");
   }
 
   LineStore open() {
-    var settings = new StoreSettings(id, 2, TIMEOUT, OptionalLong.empty());
+    var settings = new StoreSettings(id, 2, TIMEOUT, OptionalLong.empty(), false);
     return LineStores.open(kit.system(), "group", settings);
   }
 
   SharedLineStore openShared() {
-    var settings = new StoreSettings(id, 2, TIMEOUT, OptionalLong.empty());
+    var settings = new StoreSettings(id, 2, TIMEOUT, OptionalLong.empty(), false);
     return LineStores.openShared(kit.system(), "group", settings);
   }
 

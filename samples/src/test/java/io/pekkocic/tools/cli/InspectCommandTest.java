@@ -199,7 +199,8 @@ class InspectCommandTest {
     ActorTestKit kit = ActorTestKit.create(config);
     systems.add(kit);
     String plugin = kit.system().settings().config().getString("pekko.cic.store.plugin");
-    var settings = new StoreSettings(plugin, 2, Duration.ofSeconds(20), OptionalLong.empty());
+    var settings =
+        new StoreSettings(plugin, 2, Duration.ofSeconds(20), OptionalLong.empty(), false);
     return LineStores.open(kit.system(), GROUP, settings);
   }
 

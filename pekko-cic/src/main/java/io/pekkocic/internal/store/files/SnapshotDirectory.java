@@ -47,6 +47,11 @@ public final class SnapshotDirectory implements Snapshots, Closeable {
     }
   }
 
+  /** False if the directory has been emptied or swapped, so that it must be opened again. */
+  public boolean isLocked() {
+    return lock.isInPlace();
+  }
+
   @Override
   public Optional<Snapshot> floor(String stream, long key) throws IOException {
     return files.floor(stream, key);

@@ -17,6 +17,9 @@ public record Snapshot(String stream, long key, byte[] bytes) {
   /** The format that is written. All earlier ones are read, and a store may mix them. */
   public static final int VERSION = 2;
 
+  /** More than a frame ever adds to its body. */
+  public static final int FRAME_BYTES = 256;
+
   private static final int MAGIC = 0x50434943; // "PCIC"
 
   public static Snapshot seal(String stream, long key, byte[] body) {
@@ -25,6 +28,17 @@ public record Snapshot(String stream, long key, byte[] bytes) {
     frame.put(head).put(body);
     frame.putInt(crc(frame.array(), frame.position()));
     return new Snapshot(stream, key, frame.array());
+  }
+
+  /** Returns a snapshot that says all it has to say with its key. */
+  public static Snapshot empty(String stream, long key) {
+    return seal(stream, key, new byte[0]);
+  }
+
+  /** Checks the frame and returns the format that it was written in. */
+  public int version() throws DamageException {
+    checkedBody();
+    return bytes[Integer.BYTES];
   }
 
   /** Checks the frame and reads its body. */

@@ -63,8 +63,21 @@ public final class Streams {
     return prefix + "-marks";
   }
 
+  public String newGroup() {
+    return prefix + "-new";
+  }
+
+  public String probes() {
+    return prefix + "-probes";
+  }
+
   public String pieces(String section) {
     return prefix + "-" + label(section) + "-pieces";
+  }
+
+  /** Every stream of a group that has this one section. */
+  public List<String> all(String section) {
+    return List.of(lines(), pieces(section), marks(), runs(), newGroup(), probes());
   }
 
   private static String label(String name) {

@@ -40,6 +40,15 @@ public final class LayerWriter {
   /** Makes a layer, which is inline and costs no write if it has at most {@code inline} bytes. */
   public Written write(EntryCursor entries, int inline) throws IOException, DamageException {
     Queue<Future<?>> writes = new ArrayDeque<>();
+    try {
+      return write(entries, inline, writes);
+    } finally {
+      awaitQuietly(writes);
+    }
+  }
+
+  private Written write(EntryCursor entries, int inline, Queue<Future<?>> writes)
+      throws IOException, DamageException {
     List<Layer.Block> blocks = new ArrayList<>();
     boolean hasTombstones = false;
     Entry entry = entries.next();
@@ -67,7 +76,8 @@ public final class LayerWriter {
     int from = 0;
     while (from < block.length) {
       awaitAllBut(CONCURRENT_WRITES - 1, writes);
-      int size = Math.min(block.length - from, tuning.pieceBytes());
+      int wanted = Math.min(block.length - from, tuning.pieceBytes());
+      int size = snapshots.roomFor(wanted + Snapshot.FRAME_BYTES) - Snapshot.FRAME_BYTES;
       byte[] body = size == block.length ? block : Arrays.copyOfRange(block, from, from + size);
       Snapshot piece = Snapshot.seal(stream, keys.take(), body);
       FutureTask<Boolean> write =
@@ -82,6 +92,17 @@ public final class LayerWriter {
       from += size;
     }
     return pieces;
+  }
+
+  /** After a failure, lets the other writes end, so that what they leave can be found. */
+  private static void awaitQuietly(Queue<Future<?>> writes) {
+    while (!writes.isEmpty()) {
+      try {
+        StoreThreads.await(writes.remove());
+      } catch (IOException alsoFailed) {
+        // The first failure is the one to report.
+      }
+    }
   }
 
   private static void awaitAllBut(int pending, Queue<Future<?>> writes) throws IOException {

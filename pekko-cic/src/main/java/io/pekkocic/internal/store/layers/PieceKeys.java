@@ -20,7 +20,7 @@ public final class PieceKeys {
   }
 
   /** No key from this one on has been handed out. */
-  synchronized long next() {
+  public synchronized long next() {
     return next;
   }
 

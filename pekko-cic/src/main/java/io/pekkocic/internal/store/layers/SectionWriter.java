@@ -17,7 +17,13 @@ public final class SectionWriter {
   /** With more levels than this, commits wait for merging to catch up. */
   private static final int MAX_LEVELS = 64;
 
+  /** More than a record takes for a piece, and for all that is not in its section. */
+  private static final int BYTES_PER_PIECE = 28;
+
+  private static final int RECORD_OVERHEAD = 3_000;
+
   private final String name;
+  private final Snapshots snapshots;
   private final PieceKeys keys;
   private final SectionReader reader;
   private final LayerWriter writer;
@@ -53,6 +59,7 @@ public final class SectionWriter {
       StoreTuning tuning,
       MergePolicy policy) {
     this.name = name;
+    this.snapshots = snapshots;
     this.keys = keys;
     this.reader = new SectionReader(snapshots, streams.pieces(name));
     this.writer = new LayerWriter(snapshots, streams.pieces(name), keys, workers.writes(), tuning);
@@ -79,10 +86,7 @@ public final class SectionWriter {
   }
 
   public Draft prepare(Changes changes) throws IOException {
-    if (compaction != null && (compaction.isDone() || levels.size() > MAX_LEVELS)) {
-      levels = compaction.applyTo(levels);
-      compaction = null;
-    }
+    finishMerge();
     LiveBytes live = new LiveBytes(levels);
     List<Entry> entries = changes.entries(++tier, live);
     List<Level> next = stillNeeded(live.levels());
@@ -90,8 +94,22 @@ public final class SectionWriter {
     if (!entries.isEmpty()) {
       push(entries, live.unplaced(), next);
     }
-    Section section = new Section(name, next.stream().map(Level::layer).toList());
-    return new Draft(section, next, entries, live.unplaced());
+    fitInRecord(next);
+    return new Draft(sectionOf(next), next, entries, live.unplaced());
+  }
+
+  /** Takes in a merge that has ended, or that commits must wait for. True if none is left. */
+  public boolean finishMerge() throws IOException {
+    if (compaction != null && (compaction.isDone() || levels.size() > MAX_LEVELS)) {
+      levels = compaction.applyTo(levels);
+      compaction = null;
+    }
+    return compaction == null;
+  }
+
+  /** The section that the next draft will be made from. */
+  public Section current() {
+    return sectionOf(levels);
   }
 
   public void confirm(Draft draft) {
@@ -149,6 +167,38 @@ public final class SectionWriter {
     } catch (DamageException e) {
       throw new IllegalStateException("A layer in memory cannot be read", e);
     }
+  }
+
+  /** Moves inline levels to pieces while the record would be too large for the store. */
+  private void fitInRecord(List<Level> next) throws IOException {
+    for (int depth = 0; depth < next.size(); depth++) {
+      Level level = next.get(depth);
+      if (level.isInline() && !isBeingMerged(level)) {
+        int size = recordSize(next);
+        if (snapshots.roomFor(size) == size) {
+          return;
+        }
+        EntryCursor entries = reader.entries(level.layer(), level.tier());
+        try {
+          next.set(depth, Level.of(writer.write(entries, 0), level.tier(), level.liveBytes()));
+        } catch (DamageException e) {
+          throw new IllegalStateException("A layer in memory cannot be read", e);
+        }
+      }
+    }
+  }
+
+  private static int recordSize(List<Level> levels) {
+    long size = RECORD_OVERHEAD;
+    for (Level level : levels) {
+      Layer layer = level.layer();
+      size += level.isInline() ? layer.size() : BYTES_PER_PIECE * layer.pieces().count();
+    }
+    return Math.toIntExact(size);
+  }
+
+  private Section sectionOf(List<Level> of) {
+    return new Section(name, of.stream().map(Level::layer).toList());
   }
 
   private boolean isBeingMerged(Level level) {

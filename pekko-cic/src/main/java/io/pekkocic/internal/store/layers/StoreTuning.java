@@ -10,16 +10,24 @@ import java.time.Duration;
  * @param carriedBytes how many unchanged bytes a record may repeat before they move to a piece
  * @param cleanUpPause the least time between two passes of the cleaner
  * @param sweepInterval how often the cleaner looks for writes that arrived late
+ * @param checkPause the least time between two looks at the store before a commit writes
  */
 public record StoreTuning(
     int pieceBytes,
     int inlineBytes,
     int carriedBytes,
     Duration cleanUpPause,
-    Duration sweepInterval) {
+    Duration sweepInterval,
+    Duration checkPause) {
 
   public static final StoreTuning DEFAULT =
-      new StoreTuning(4 << 20, 64 << 10, 8 << 10, Duration.ofMillis(100), Duration.ofMinutes(5));
+      new StoreTuning(
+          4 << 20,
+          64 << 10,
+          8 << 10,
+          Duration.ofMillis(100),
+          Duration.ofMinutes(5),
+          Duration.ofMillis(100));
 
   /** Smaller pieces, since a block is read to find one member. */
   public static final StoreTuning SHARED =
@@ -28,5 +36,6 @@ public record StoreTuning(
           DEFAULT.inlineBytes,
           DEFAULT.carriedBytes,
           DEFAULT.cleanUpPause,
-          DEFAULT.sweepInterval);
+          DEFAULT.sweepInterval,
+          DEFAULT.checkPause);
 }

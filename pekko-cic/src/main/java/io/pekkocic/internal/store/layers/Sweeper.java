@@ -34,11 +34,16 @@ public final class Sweeper {
   public void sweep() throws IOException {
     long lowestKept = lowestKept();
     snapshots.deleteUpTo(stream, lowestKept - 1);
+    sweepAbove(lowestKept);
+  }
+
+  /** Sweeps only the keys above {@code floor}. */
+  public void sweepAbove(long floor) throws IOException {
     long key = horizon - 1;
-    while (key > lowestKept) {
+    while (key > floor) {
       if (!needed.contains(key)) {
         Optional<Snapshot> found = snapshots.floor(stream, key);
-        if (found.isEmpty()) {
+        if (found.isEmpty() || found.get().key() <= floor) {
           return;
         }
         key = found.get().key();

@@ -25,6 +25,21 @@ public final class MeteredSnapshots implements Snapshots {
   }
 
   @Override
+  public Optional<Snapshot> exactly(String stream, long key) throws IOException {
+    return snapshots.exactly(stream, key);
+  }
+
+  @Override
+  public void requireUsable() throws IOException {
+    snapshots.requireUsable();
+  }
+
+  @Override
+  public int roomFor(int wanted) throws IOException {
+    return snapshots.roomFor(wanted);
+  }
+
+  @Override
   public void save(Snapshot snapshot) throws IOException {
     snapshots.save(snapshot);
     bytesSaved.addAndGet(snapshot.bytes().length);

@@ -1,7 +1,5 @@
 package io.pekkocic.internal.store.plugin;
 
-import com.typesafe.config.Config;
-import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.Snapshot;
@@ -40,9 +38,14 @@ public final class PluginSnapshots implements Snapshots {
 
   @Override
   public Optional<Snapshot> floor(String stream, long key) throws IOException {
+    return load(stream, 0, key);
+  }
+
+  /** Returns what the plugin takes for the latest within these bounds. It may ignore the lower. */
+  Optional<Snapshot> load(String stream, long lowest, long key) throws IOException {
     var result =
         (SnapshotProtocol.LoadSnapshotResult)
-            ask(new SnapshotProtocol.LoadSnapshot(stream, upTo(key), key));
+            ask(new SnapshotProtocol.LoadSnapshot(stream, between(lowest, key), key));
     if (result.snapshot().isEmpty()) {
       return Optional.empty();
     }
@@ -71,22 +74,26 @@ public final class PluginSnapshots implements Snapshots {
 
   @Override
   public void deleteUpTo(String stream, long key) throws IOException {
-    ask(new SnapshotProtocol.DeleteSnapshots(stream, upTo(key)));
+    ask(new SnapshotProtocol.DeleteSnapshots(stream, between(0, key)));
   }
 
   /** The plugin's config path, and its directory if it has one. */
   public String description() {
-    Config config = system.settings().config();
-    try {
-      return pluginId + " in " + config.getConfig(pluginId).getString("dir");
-    } catch (ConfigException noDirectory) {
-      return pluginId;
-    }
+    return settings().description();
   }
 
-  /** Lower bounds are never given, because some plugins ignore them. */
-  private static SnapshotSelectionCriteria upTo(long key) {
-    return SnapshotSelectionCriteria.create(key, Long.MAX_VALUE);
+  String id() {
+    return pluginId;
+  }
+
+  PluginSettings settings() {
+    return new PluginSettings(system.settings().config(), pluginId);
+  }
+
+  /** There is always an upper bound: without one, DynamoDB's plugin goes by timestamps. */
+  private static SnapshotSelectionCriteria between(long lowest, long key) {
+    return SnapshotSelectionCriteria.create(
+        Math.min(key, Long.MAX_VALUE - 1), Long.MAX_VALUE, lowest, 0);
   }
 
   private Object ask(Object request) throws IOException {

@@ -9,6 +9,14 @@ import java.io.IOException;
  */
 public interface Snapshots extends SnapshotSource {
 
+  /** Comes before any other call, and refuses a store in which lines would not be safe. */
+  default void requireUsable() throws IOException {}
+
+  /** Returns {@code wanted} if a snapshot may have that size, or else the most that it may have. */
+  default int roomFor(int wanted) throws IOException {
+    return wanted;
+  }
+
   /** Returns once the snapshot is durable. */
   void save(Snapshot snapshot) throws IOException;
 

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class NodeLocalPluginsTest {
+class PluginSettingsTest {
   private static final String JDBC = "jdbc-snapshot-store";
 
   @ParameterizedTest
@@ -55,6 +55,51 @@ class NodeLocalPluginsTest {
                 + "\"");
     assertThat(LineStores.whyNodeLocal(own, JDBC).isPresent()).isEqualTo(local);
     assertThat(LineStores.whyNodeLocal(shared, JDBC).isPresent()).isEqualTo(local);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "jdbc:h2:./data, Append ;WRITE_DELAY=0 to jdbc-snapshot-store.slick.db.url",
+    "jdbc:h2:tcp://localhost/data;WRITE_DELAY=500, WRITE_DELAY=0",
+    "jdbc:h2:./data;write_delay=0,",
+    "jdbc:h2:mem:test,",
+    "jdbc:h2:tcp://localhost/mem:test,",
+    "jdbc:postgresql://localhost/data?options=-c%20synchronous_commit%3Doff, Remove synchronous_commit",
+    "jdbc:postgresql://localhost/data,"
+  })
+  void knowsDatabasesThatWriteLate(String url, String remedy) {
+    Config config = config(JDBC + ".slick.db.url = \"" + url + "\"");
+    assertRemedy(new PluginSettings(config, JDBC), remedy);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ONE, ONE, datastax-java-driver.profiles.r.basic.request.consistency to QUORUM",
+    "QUORUM, ONE, datastax-java-driver.profiles.w.basic.request.consistency to QUORUM",
+    "LOCAL_QUORUM, LOCAL_QUORUM,",
+    "ONE, ALL,"
+  })
+  void knowsWhenCassandraReadsAreStale(String reads, String writes, String remedy) {
+    Config config =
+        config(
+            """
+            cassandra.snapshot {
+              class = org.apache.pekko.persistence.cassandra.snapshot.CassandraSnapshotStore
+              read-profile = r, write-profile = w
+            }
+            datastax-java-driver.profiles.r.basic.request.consistency = %s
+            datastax-java-driver.profiles.w.basic.request.consistency = %s
+            """
+                .formatted(reads, writes));
+    assertRemedy(new PluginSettings(config, "cassandra.snapshot"), remedy);
+  }
+
+  private static void assertRemedy(PluginSettings settings, String remedy) {
+    if (remedy == null) {
+      assertThat(settings.whyUnsafe()).isEmpty();
+    } else {
+      assertThat(settings.whyUnsafe()).get().asString().contains(remedy);
+    }
   }
 
   private static Config config(String text) {

@@ -1,0 +1,130 @@
+package io.pekkocic.internal.store;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Keys;
+import io.pekkocic.internal.store.layers.MergePolicy;
+import io.pekkocic.internal.store.layers.PieceKeys;
+import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.layers.SectionWriter;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes a group's lines over from earlier runs, and makes the writer that goes on from them. */
+final class LineOpener {
+  private static final Logger log = LoggerFactory.getLogger(LineOpener.class);
+
+  private final GroupStore store;
+  private final Recovery recovery;
+
+  /** A whole line, and the visitor that has seen all its entries. */
+  record Loaded<V>(LineRecord record, V visitor, SectionWriter section) {}
+
+  /** The line is empty only if the store has never held one of this group. */
+  record Opened<V>(LineWriter writer, Optional<Loaded<V>> line) {}
+
+  LineOpener(GroupStore store) {
+    this.store = store;
+    this.recovery = new Recovery(store.snapshots(), store.streams(), store.subject());
+  }
+
+  /**
+   * Claims a run and finds the line to start from. Each line that is tried gets a new visitor.
+   *
+   * @param knownLine a line that the caller knows to have been stored, or zero
+   */
+  <V extends SectionWriter.Visitor> Opened<V> open(
+      Supplier<V> visitors, MergePolicy policy, long knownLine) throws IOException {
+    RunClaim run = claim(knownLine);
+    Fence fence = new Fence(store, run);
+    PieceKeys keys = new PieceKeys(run.key(1));
+    Supplier<SectionWriter> sections = () -> store.sectionWriter(keys, policy);
+    List<Long> returns = new ArrayList<>(recovery.returnsSoFar());
+    Optional<Loaded<V>> loaded;
+    try {
+      loaded =
+          recovery.load(wantedLine(returns), line -> resume(line, sections.get(), visitors.get()));
+      if (loaded.isEmpty()) {
+        requireNewGroup();
+      }
+    } catch (CheckpointException refusal) {
+      // A later run deletes what this one still reads, and that is no damage.
+      fence.check();
+      throw refusal;
+    }
+    List<LineRecord> kept = new ArrayList<>();
+    if (loaded.isPresent()) {
+      LineRecord record = loaded.get().record();
+      kept.addAll(recovery.before(record, store.settings().keepLines() - 2));
+      kept.add(record);
+      fence.lineCounts(record.key());
+    }
+    kept.stream().flatMap(LineRecord::pieceKeys).forEach(keys::adopt);
+    var start = new LineWriter.Start(kept, Keys.count(recovery.newestKey()), returns);
+    SectionWriter section = loaded.map(Loaded::section).orElseGet(sections);
+    return new Opened<>(new LineWriter(store, run, fence, keys, section, start), loaded);
+  }
+
+  private RunClaim claim(long knownLine) throws IOException {
+    store.snapshots().requireUsable();
+    long newest = recovery.newestKey();
+    if (Keys.count(newest) < knownLine) {
+      throw new IOException(
+          "The store of %s has lost line %d, so it has been emptied or swapped. Put it back; or stop all nodes and start again, to go on from what it holds now."
+              .formatted(store.subject(), knownLine));
+    }
+    if (newest == 0) {
+      if (store.settings().requiresLine()) {
+        throw new CheckpointException(
+            "There is no line of %s, and pekko.cic.recovery.require-line is on. Name the right store, or turn that off to start afresh."
+                .formatted(store.subject()));
+      }
+      store.newGroupMarker().placeIfUnused();
+    }
+    return RunClaim.claim(store.snapshots(), store.streams(), newest);
+  }
+
+  /**
+   * Returns the line that the settings name, and adds it to {@code returns}, unless it is there.
+   */
+  private OptionalLong wantedLine(List<Long> returns) {
+    OptionalLong wanted = store.settings().startLine();
+    if (wanted.isEmpty()) {
+      return wanted;
+    }
+    if (returns.contains(wanted.getAsLong())) {
+      log.warn(
+          "Starting {} from its newest line: it has already gone back to line {}, and stored work since. Remove pekko.cic.recovery.line.",
+          store.subject(),
+          wanted.getAsLong());
+      return OptionalLong.empty();
+    }
+    returns.add(wanted.getAsLong());
+    return wanted;
+  }
+
+  private void requireNewGroup() throws IOException {
+    if (!store.newGroupMarker().isPresent()) {
+      throw new CheckpointException(
+          "The lines of %s are missing, but other snapshots of it are there: the store was partly copied or partly deleted. Restore it from a backup, or delete all that begins with %s to start afresh."
+              .formatted(store.subject(), store.streams().prefix()));
+    }
+  }
+
+  private <V extends SectionWriter.Visitor> Loaded<V> resume(
+      LineRecord line, SectionWriter section, V visitor) throws IOException, DamageException {
+    if (!line.sections().stream().map(Section::name).toList().equals(List.of(Section.MAIN))) {
+      throw new CheckpointException(
+          "Line %d of %s has sections that this release cannot read. Use the release that wrote it."
+              .formatted(line.number(), store.subject()));
+    }
+    section.resume(line.sections().get(0), visitor);
+    return new Loaded<>(line, visitor, section);
+  }
+}
