@@ -207,6 +207,11 @@ final class DeclaredState<T> implements Recovery<T>, MemberHandle {
     return new SavedState(life, saved, stashed, children, null);
   }
 
+  @Override
+  public @Nullable Object declaredState() {
+    return state == null ? null : state.get();
+  }
+
   /** Returns null if the member has not said how to get its state. */
   SavedValue.@Nullable Taken saveState() {
     if (state == null) {

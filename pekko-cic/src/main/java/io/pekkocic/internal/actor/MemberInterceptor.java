@@ -6,6 +6,7 @@ import io.pekkocic.internal.group.Checkpoint;
 import io.pekkocic.internal.group.KeeperRequest;
 import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.line.Interval;
@@ -101,6 +102,14 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     parts = new MemberParts(groups, self, pacer, tracker, children, sender, reader);
     instance = new UserBehavior<>(this, sender, this::restartsInside, this::becomes);
     recovery = newRecovery();
+    Observer observer = groups.observer();
+    if (observer != null) {
+      observer.joined(self, this::running);
+    }
+  }
+
+  private Observer.Running running() {
+    return new Observer.Running(instance.current(), recovery.context(), recovery.declaredState());
   }
 
   private Recovery<T> newRecovery() {

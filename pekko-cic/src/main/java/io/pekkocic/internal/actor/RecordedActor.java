@@ -249,6 +249,11 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     return new SavedState(life, state, List.of(), children, contextOf(items));
   }
 
+  @Override
+  public @Nullable Object declaredState() {
+    return declared.declaredState();
+  }
+
   private SavedContext contextOf(List<SavedContext.Item> items) {
     if (lastContext == null
         || lastContext.incarnation() != incarnation

@@ -42,6 +42,11 @@ interface Recovery<T> {
 
   SavedState save(SavedState.Life life);
 
+  /** Returns what the supplier given to {@code Member.saves} returns now, if there is one. */
+  default @Nullable Object declaredState() {
+    return null;
+  }
+
   /** The actor has stopped. */
   default void stopped() {}
 }

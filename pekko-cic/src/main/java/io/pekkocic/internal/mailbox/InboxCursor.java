@@ -175,6 +175,9 @@ public final class InboxCursor {
       if (letter.isVoidIn(group) || spendsCancelledTimeout(letter)) {
         tracker.notePruned(letter.span() - 1);
         pass(letter);
+      } else if (!tracker.mayTake(letter)) {
+        blocked = true;
+        return null;
       } else if (work != null) {
         return tracker.needsCheckpointBefore(letter, work) ? groups.chores() : take(letter, work);
       } else if (!tracker.open(false)) {

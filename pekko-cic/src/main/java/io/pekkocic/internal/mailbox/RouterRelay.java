@@ -4,6 +4,7 @@ import io.pekkocic.internal.group.Clock;
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.ForwardedMail;
 import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.RunningActors;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class RouterRelay {
   private final Endpoint router;
   private final ActorSystem<?> system;
+  private final Groups groups;
   private final ForwardedMail forwarded;
   private final Supplier<@Nullable Letter> queue;
 
@@ -42,6 +44,7 @@ final class RouterRelay {
       Supplier<@Nullable Letter> queue) {
     this.router = router;
     this.system = system;
+    this.groups = Groups.of(system);
     this.forwarded = forwarded;
     this.queue = queue;
     listed = kind == RunningActors.Router.POOL;
@@ -111,6 +114,10 @@ final class RouterRelay {
     Interval origin = Objects.requireNonNull(letter.origin());
     Letter copy = new Letter(envelope, origin, letter.stamp());
     forwarded.add(origin, to, envelope.message(), copy);
+    Observer observer = groups.observer();
+    if (observer != null) {
+      observer.relayed(letter, copy);
+    }
     to.deliver(copy);
     return true;
   }

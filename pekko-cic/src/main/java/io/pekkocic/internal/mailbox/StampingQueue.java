@@ -90,7 +90,9 @@ public final class StampingQueue extends Endpoint
   @Override
   public void enqueue(ActorRef receiver, Envelope envelope) {
     Object message = envelope.message();
-    if (message == Nudge.INSTANCE || Rehearsal.swallowsSend() || isKeptFromReceptionist(message)) {
+    if (message == Nudge.INSTANCE
+        || Rehearsal.swallows(receiver, envelope)
+        || isKeptFromReceptionist(message)) {
       return;
     }
     if (isOutsider() && forwardedMail() == null) {

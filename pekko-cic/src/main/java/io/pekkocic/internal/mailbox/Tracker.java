@@ -63,6 +63,9 @@ public final class Tracker {
 
   /** Begins an interval, unless the keeper holds members back. */
   public boolean open(boolean starting) {
+    if (observer != null && starting && !observer.mayStart(self)) {
+      return false;
+    }
     long now = Clock.now();
     work = group.open(self, endpoint, starting, now, pacer.dueAt(now));
     return work != null;
@@ -90,6 +93,10 @@ public final class Tracker {
   /** Returns a letter that members pass over. An actor that proves to be none reads it as ever. */
   Letter voidLetter(Object content) {
     return new Letter(content, Interval.undone(group, self.id()), null);
+  }
+
+  boolean mayTake(Letter letter) {
+    return observer == null || observer.mayTake(self, letter);
   }
 
   /** Tells whether the protocol or a commit round wants a checkpoint before this letter. */

@@ -59,7 +59,8 @@ public final class Shape {
     return !origins.isEmpty();
   }
 
-  List<@Nullable Object> values() {
+  /** Returns what the code has captured, in the order of its fields. */
+  public List<@Nullable Object> values() {
     return values;
   }
 
