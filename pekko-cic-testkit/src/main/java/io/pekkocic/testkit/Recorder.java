@@ -52,6 +52,7 @@ class Recorder implements Observer {
   private final Set<Life> processes = new LinkedHashSet<>();
   private final Map<MemberRecord, Life> current = new HashMap<>();
   private final List<Event> events = new ArrayList<>();
+  private final Map<Letter, List<Letter>> copies = new HashMap<>();
   private final List<OutsideInput> inputs = new ArrayList<>();
 
   @Override
@@ -70,6 +71,11 @@ class Recorder implements Observer {
   public synchronized void posted(
       MemberRecord member, Interval in, Letter letter, Object message, String to) {
     events.add(new Sent(processOf(member), in, letter, message, new Channel(in.serial(), to)));
+  }
+
+  @Override
+  public synchronized void relayed(Letter letter, Letter copy) {
+    copies.computeIfAbsent(letter, first -> new ArrayList<>()).add(copy);
   }
 
   @Override
@@ -126,12 +132,14 @@ class Recorder implements Observer {
         continue;
       }
       if (event instanceof Sent send && send.letter().stamp() != null) {
-        Object key = keyOf(send.letter(), send.channel(), sends);
-        sent.add(key);
         String stamp =
             stamps.computeIfAbsent(
                 send.letter().stamp(), shared -> describe(shared, send.process(), numbered));
-        history.send(name, key, null, label.apply(send.message()), stamp);
+        for (Letter letter : pastRouters(send.letter())) {
+          Object key = keyOf(letter, send.channel(), sends);
+          sent.add(key);
+          history.send(name, key, null, label.apply(send.message()), stamp);
+        }
       } else if (event instanceof Received receipt) {
         Object key = keyOf(receipt.letter(), receipt.channel(), receipts);
         if (sent.contains(key)) {
@@ -143,6 +151,14 @@ class Recorder implements Observer {
       }
     }
     return history.build();
+  }
+
+  /** A router is no process: each copy that it makes counts as a send of the letter's sender. */
+  private List<Letter> pastRouters(Letter letter) {
+    List<Letter> passedOn = copies.get(letter);
+    return passedOn == null
+        ? List.of(letter)
+        : passedOn.stream().flatMap(copy -> pastRouters(copy).stream()).toList();
   }
 
   private static Object keyOf(
