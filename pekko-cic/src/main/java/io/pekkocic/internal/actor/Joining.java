@@ -9,11 +9,13 @@ import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.RunningActors;
+import io.pekkocic.internal.pekko.TopLevelActors;
 import io.pekkocic.internal.settings.Names;
 import io.pekkocic.internal.store.format.StoredRef;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +64,7 @@ public final class Joining {
       return present;
     }
     Groups groups = Groups.of(context.getSystem());
+    TopLevelActors.awaitStarted(Adapter.toClassic(context.getSelf()));
     Group group = groups.named(definition.options().group());
     ActorPath path = context.getSelf().path();
     String entity = entityIn(group, path);

@@ -74,7 +74,7 @@ public final class PromisedActor {
       if (actor != null) {
         actor.tell(adapted ? PekkoInternals.forAdapter(message) : message, sender);
       } else if (member != null) {
-        member.group().mail().send(member.group(), member.id(), message, adapted);
+        member.group().mail().send(member.group(), member.id(), message, adapted, sender);
       } else {
         system.deadLetters().tell(message, sender);
       }

@@ -68,6 +68,13 @@ public final class ValueConverter {
     return message.adapted() ? PekkoInternals.forAdapter(value) : value;
   }
 
+  /** Returns the classic sender of a stored message, if it has one. */
+  public org.apache.pekko.actor.@Nullable ActorRef replyToOf(
+      StoredMessage message, Relinker relinker) throws NotStartedException {
+    StoredRef replyTo = message.replyTo();
+    return replyTo == null ? null : Adapter.toClassic(relinker.relink(resolve(replyTo)));
+  }
+
   public void restoreFields(Encoded resolved, Object holder, List<Field> fields) {
     codec.decodeFields(resolved, holder, fields);
   }
@@ -142,17 +149,25 @@ public final class ValueConverter {
       return stored;
     }
     Interval origin = Objects.requireNonNull(letter.originIn(receiver.group()));
-    Object sent = ((Envelope) letter.content()).message();
+    Envelope envelope = (Envelope) letter.content();
+    Object sent = envelope.message();
     Object message = PekkoInternals.unwrap(sent);
     MemberRecord sender = Objects.requireNonNullElse(group.find(origin.member()), receiver);
     try {
-      return toStored(origin.member(), message, message != sent, sender.isStrict());
+      StoredMessage stored = toStored(origin.member(), message, message != sent, sender.isStrict());
+      return message == sent && hasSender(envelope)
+          ? stored.withReplyTo(toStored(Adapter.toTyped(envelope.sender())))
+          : stored;
     } catch (CheckpointException e) {
       throw new CheckpointException(
           "The message in transit from member %s to %s cannot be stored. %s"
               .formatted(GroupMonitor.quote(origin.member()), receiver, e.getMessage()),
           e);
     }
+  }
+
+  private boolean hasSender(Envelope envelope) {
+    return !envelope.sender().equals(group.system().classicSystem().deadLetters());
   }
 
   /** Serializes a message, or refuses one that is too large. */
@@ -166,7 +181,7 @@ public final class ValueConverter {
               .formatted(message.getClass().getName(), encoded.bytes().length, limit));
     }
     long ask = sent instanceof AskReply reply ? reply.ask() : StoredMessage.NO_ASK;
-    return new StoredMessage(sender, adapted, ask, toStored(encoded));
+    return new StoredMessage(sender, adapted, ask, null, toStored(encoded));
   }
 
   private StoredValue toStored(Encoded value) {

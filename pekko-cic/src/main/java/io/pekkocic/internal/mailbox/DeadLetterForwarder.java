@@ -56,14 +56,14 @@ public final class DeadLetterForwarder implements MailboxType {
         }
         Endpoint actor = directory.find(dead.recipient().path());
         if (actor != null) {
-          forward(dead.message(), actor);
+          forward(dead.message(), dead.sender(), actor);
         } else if ((actor = directory.findAdapterOwner(dead.recipient().path())) != null) {
-          forward(PekkoInternals.forAdapter(dead.message()), actor);
+          forward(PekkoInternals.forAdapter(dead.message()), dead.sender(), actor);
         }
       }
     }
 
-    private void forward(Object message, Endpoint actor) {
+    private void forward(Object message, ActorRef classicSender, Endpoint actor) {
       MemberRecord member = actor.ledger();
       if (member == null || member.isDropped() || SystemMessages.includes(message)) {
         return;
@@ -77,7 +77,7 @@ public final class DeadLetterForwarder implements MailboxType {
       // Outsiders' references end with the actor, as ever, unless a rollback may bring it back.
       boolean wanted = tracked || member.parent() != null;
       if (wanted && member.mayQueueWhileAway()) {
-        Envelope envelope = Envelope.apply(message, ActorRef.noSender(), system);
+        Envelope envelope = Envelope.apply(message, classicSender, system);
         if (sender == null) {
           actor.deliver(new Letter(envelope, null, null));
         } else {

@@ -7,14 +7,16 @@ import io.pekkocic.internal.group.MemberMail;
 import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.dispatch.Envelope;
+import org.jspecify.annotations.Nullable;
 
 /** Sends to a member by its id, for the references that lead to no mailbox of ours. */
 public final class DirectMail implements MemberMail {
-  private final Function<Object, Envelope> envelopes;
+  private final BiFunction<Object, @Nullable ActorRef, Envelope> envelopes;
 
-  DirectMail(Function<Object, Envelope> envelopes) {
+  DirectMail(BiFunction<Object, @Nullable ActorRef, Envelope> envelopes) {
     this.envelopes = envelopes;
   }
 
@@ -29,7 +31,8 @@ public final class DirectMail implements MemberMail {
   }
 
   @Override
-  public void send(Group group, String to, Object message, boolean adapted) {
+  public void send(
+      Group group, String to, Object message, boolean adapted, @Nullable ActorRef classicSender) {
     boolean clustered = group.peers() != null;
     if (Rehearsal.swallowsSend() || (clustered && trySend(group, to, message, adapted))) {
       return;
@@ -38,9 +41,9 @@ public final class DirectMail implements MemberMail {
     MemberRecord member = group.find(to);
     Endpoint actor = member == null ? null : member.endpoint();
     if (actor != null && !actor.isStopped() && clustered) {
-      actor.ref().tell(addressed, org.apache.pekko.actor.ActorRef.noSender());
+      actor.ref().tell(addressed, classicSender);
     } else if (member != null && !clustered && member.mayQueueWhileAway()) {
-      Envelope envelope = envelopes.apply(addressed);
+      Envelope envelope = envelopes.apply(addressed, classicSender);
       Sender sender = CurrentMember.ofThisThread().sender();
       member.deliver(
           sender == null ? new Letter(envelope, null, null) : sender.letterTo(member, envelope));

@@ -4,6 +4,7 @@ import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.MemberMail;
 import io.pekkocic.internal.group.Observer;
+import io.pekkocic.internal.pekko.TopLevelActors;
 import io.pekkocic.internal.settings.GroupSettings;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ public final class Groups implements Extension {
 
   private final ActorSystem<?> system;
   private final Codec codec;
+  private final TopLevelActors topLevel;
   private final Envelope chores;
   private final boolean stampsByDefault;
   private final MemberMail mail = new DirectMail(this::envelope);
@@ -39,6 +41,7 @@ public final class Groups implements Extension {
   private Groups(ActorSystem<?> system) {
     this.system = system;
     codec = new Codec(system);
+    topLevel = new TopLevelActors(system.classicSystem());
     chores = envelope(CheckpointSignal.INSTANCE);
     stampsByDefault =
         system
@@ -104,7 +107,15 @@ public final class Groups implements Extension {
   }
 
   public Envelope envelope(Object message) {
-    return Envelope.apply(message, ActorRef.noSender(), system.classicSystem());
+    return envelope(message, null);
+  }
+
+  Envelope envelope(Object message, @Nullable ActorRef classicSender) {
+    return Envelope.apply(message, classicSender, system.classicSystem());
+  }
+
+  TopLevelActors topLevel() {
+    return topLevel;
   }
 
   /** Returns true once for each class, of a message or of a function. */

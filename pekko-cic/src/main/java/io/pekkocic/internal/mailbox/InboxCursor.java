@@ -210,6 +210,8 @@ public final class InboxCursor {
       letter.spend();
       tracker.receiveUntracked(null);
     } else {
+      // It may name an actor that has just been made.
+      groups.topLevel().awaitStarted();
       tracker.receiveUntracked(AskReply.unwrap(PekkoInternals.unwrap(envelope.message())));
     }
     pass(letter);
@@ -226,7 +228,9 @@ public final class InboxCursor {
   }
 
   private Envelope load(StoredMessage stored) throws NotStartedException {
-    Envelope envelope = groups.envelope(group.values().restore(stored, relinker));
+    Envelope envelope =
+        groups.envelope(
+            group.values().restore(stored, relinker), group.values().replyToOf(stored, relinker));
     patience.reset();
     return envelope;
   }

@@ -1,16 +1,24 @@
 package io.pekkocic.internal.store.format;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A message in transit across a line.
  *
  * @param adapted whether it was sent to the receiver's message adapter
  * @param ask the number of the receiver's ask that it answers, or {@link #NO_ASK}
+ * @param replyTo what a classic receiver gets from {@code sender()}, if the message named one
  */
-public record StoredMessage(String sender, boolean adapted, long ask, StoredValue value) {
+public record StoredMessage(
+    String sender, boolean adapted, long ask, @Nullable StoredRef replyTo, StoredValue value) {
   public static final long NO_ASK = 0;
 
-  /** Creates a message that answers no ask. */
+  /** Creates a message that answers no ask, and names nobody to reply to. */
   public StoredMessage(String sender, boolean adapted, StoredValue value) {
-    this(sender, adapted, NO_ASK, value);
+    this(sender, adapted, NO_ASK, null, value);
+  }
+
+  public StoredMessage withReplyTo(StoredRef classicSender) {
+    return new StoredMessage(sender, adapted, ask, classicSender, value);
   }
 }

@@ -17,6 +17,7 @@ public final class ValueFormat {
   private static final int TO_ACTOR = 0;
   private static final int TO_ADAPTER = 1;
   private static final int TO_ASK = 2;
+  private static final int TO_ACTOR_WITH_REPLY_TO = 3;
 
   // Room for a manifest and a small value, so that most buffers never grow.
   private static final int OVERHEAD = 128;
@@ -72,10 +73,15 @@ public final class ValueFormat {
         .whole(all -> all.list(in -> readMessage(in.text(), in, ValueFormat::readValue)));
   }
 
-  /** Writes which of its receiver's references a message was sent to. */
+  /** Writes which of its receiver's references a message was sent to, and its classic sender. */
   public static Encoder writeAddress(StoredMessage message, Encoder out) {
     if (message.ask() != StoredMessage.NO_ASK) {
       return out.number(TO_ASK).number(message.ask());
+    }
+    StoredRef replyTo = message.replyTo();
+    if (replyTo != null) {
+      writeRef(replyTo, out.number(TO_ACTOR_WITH_REPLY_TO));
+      return out;
     }
     return out.number(message.adapted() ? TO_ADAPTER : TO_ACTOR);
   }
@@ -83,9 +89,10 @@ public final class ValueFormat {
   /** Reads a message's address, and then its value. */
   public static StoredMessage readMessage(
       String sender, Decoder in, Decoder.Format<StoredValue> value) throws DamageException {
-    int to = in.numberUpTo(TO_ASK);
+    int to = in.numberUpTo(TO_ACTOR_WITH_REPLY_TO);
     long ask = to == TO_ASK ? in.number() : StoredMessage.NO_ASK;
-    return new StoredMessage(sender, to == TO_ADAPTER, ask, value.read(in));
+    StoredRef replyTo = to == TO_ACTOR_WITH_REPLY_TO ? readRef(in) : null;
+    return new StoredMessage(sender, to == TO_ADAPTER, ask, replyTo, value.read(in));
   }
 
   private static void writeItem(StoredContext.Item item, Encoder out) {
