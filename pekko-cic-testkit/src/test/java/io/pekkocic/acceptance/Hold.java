@@ -3,20 +3,20 @@ package io.pekkocic.acceptance;
 import java.util.concurrent.CompletableFuture;
 
 /** A point at which threads stop until the test lets them go. */
-final class Hold {
+public final class Hold {
   private final CompletableFuture<Void> reached = new CompletableFuture<>();
   private final CompletableFuture<Void> released = new CompletableFuture<>();
 
-  void pass() {
+  public void pass() {
     reached.complete(null);
     released.join();
   }
 
-  void awaitReached() {
+  public void awaitReached() {
     LiveTest.result(reached);
   }
 
-  void release() {
+  public void release() {
     released.complete(null);
   }
 }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.slf4j.LoggerFactory;
 
 /** Collects a test's warnings and errors, and prints them only if it fails. */
-final class Logs extends AppenderBase<ILoggingEvent>
+public final class Logs extends AppenderBase<ILoggingEvent>
     implements BeforeEachCallback, AfterEachCallback {
   private final Logger root = (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
   private final Appender<ILoggingEvent> console = root.getAppender("console");
@@ -44,12 +44,12 @@ final class Logs extends AppenderBase<ILoggingEvent>
     events.add(event);
   }
 
-  List<String> lines() {
+  public List<String> lines() {
     return events.stream().map(Logs::withCauses).toList();
   }
 
   /** Waits for an entry that has all these parts. */
-  void await(String... parts) {
+  public void await(String... parts) {
     LiveTest.eventually(
         () -> assertThat(lines()).anySatisfy(line -> assertThat(line).contains(parts)));
   }
