@@ -170,7 +170,11 @@ abstract class ActorTest {
     actor.tell(
         new Run(
             self -> {
-              answer.complete(question.apply(self));
+              try {
+                answer.complete(question.apply(self));
+              } catch (AssertionError e) {
+                answer.completeExceptionally(e);
+              }
               return Behaviors.same();
             }));
     return answer.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join();

@@ -67,9 +67,13 @@ public final class Joining {
     TopLevelActors.awaitStarted(Adapter.toClassic(context.getSelf()));
     Group group = groups.named(definition.options().group());
     ActorPath path = context.getSelf().path();
-    String entity = entityIn(group, path);
+    
     SpawnRecord birth = queue.birth();
     MemberRecord parent = birth != null && birth.parent().group() == group ? birth.parent() : null;
+if (parent != null && parent.isStrict() && group.peers() != null) {
+  throw blameParent(queue, "%s is not one of the group's entities, and in a cluster only those can be members. Keep its state in the entity and spawn it plain, make it an entity too, or put it in another group with MemberOptions.withGroup.".formatted(path));
+}
+String entity = entityIn(group, path);
     if (birth != null && parent != null) {
       if (birth.isUndone()) {
         // The spawn never happened, so the id stays free, and the parent will stop this actor.
@@ -82,16 +86,16 @@ public final class Joining {
         .joined();
   }
 
-  private static void checkRestorable(SpawnRecord birth, StampingQueue queue, ActorPath path) {
+  private static CheckpointException blameParent(StampingQueue child, String why) {
+CheckpointException refusal = new CheckpointException(why); child.blameParent(refusal); return refusal; }
+
+private static void checkRestorable(SpawnRecord birth, StampingQueue queue, ActorPath path) {
     MemberRecord parent = birth.parent();
     if (parent.isStrict()) {
       if (!birth.restorable() && birth.letter() != null) {
-        CheckpointException refusal =
-            new CheckpointException(
-                "%s spawned the member at %s in a handler, and could not do so again after a crash. Make the child's whole behavior, with any supervision, in a static method that calls Checkpointed.actor itself and whose arguments can be stored. Or give the parent MemberOptions.withChildren."
+        throw blameParent(queue, "%s spawned the member at %s in a handler, and could not do so again after a crash. Make the child's whole behavior, with any supervision, in a static method that calls Checkpointed.actor itself and whose arguments can be stored. Or give the parent MemberOptions.withChildren."
                     .formatted(parent, path));
-        queue.blameParent(refusal);
-        throw refusal;
+        
       }
     } else if (!birth.restorable()) {
       throw new CheckpointException(

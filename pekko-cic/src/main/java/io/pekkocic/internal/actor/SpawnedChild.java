@@ -1,5 +1,9 @@
 package io.pekkocic.internal.actor;
 
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Props;
+
+
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
@@ -11,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What an actor remembers of one child, so that it can have it again. */
-final class SpawnedChild {
+final class SpawnedChild implements SavedContext.KnownLate {
   static final String KIND = "child";
 
   private static final long BY_START = 1;
@@ -24,15 +28,15 @@ final class SpawnedChild {
   final boolean byStart;
 
   /** Whether the start spawns a child of this name, though a handler may have replaced that one. */
-  boolean knownToStart;
+  volatile boolean knownToStart;
 
-  boolean member;
+  volatile boolean member;
   @Nullable ChildRecipe recipe;
 
   // Known only in the run that spawned it.
   org.apache.pekko.actor.@Nullable Props props;
   org.apache.pekko.actor.@Nullable ActorRef ref;
-  @Nullable Endpoint endpoint;
+  volatile @Nullable Endpoint endpoint;
 
   private SavedContext.@Nullable Item saved;
 
@@ -60,20 +64,34 @@ final class SpawnedChild {
     return child;
   }
 
+  /** Tells whether it is known to be a member. A child shows that only when it has started. */
+  boolean isMember() {
+    Endpoint actor = endpoint;
+    return member || (actor != null && actor.ledger() != null);
+  }
+
   SavedContext.Item save(Group group) {
-    member |= endpoint != null && endpoint.ledger() != null;
-    long flags =
-        (byStart ? BY_START : 0) | (knownToStart ? NAME_KNOWN_TO_START : 0) | (member ? MEMBER : 0);
-    if (saved == null || saved.numbers().get(0) != flags) {
-      List<Long> numbers = new ArrayList<>(List.of(flags));
+    if (saved == null) {
       List<SavedValue> values = new ArrayList<>();
       if (recipe != null) {
-        numbers.addAll(recipe.shape());
         values.add(group.values().save(recipe.call(), true));
         values.addAll(recipe.values());
       }
-      saved = new SavedContext.Item(KIND, name, List.copyOf(numbers), List.copyOf(values), this);
+      saved = new SavedContext.Item(KIND, name, List.of(), List.copyOf(values), this);
     }
     return saved;
+  }
+
+  @Override
+  public List<Long> storedNumbers() {
+    List<Long> numbers = new ArrayList<>();
+    numbers.add(
+        (byStart ? BY_START : 0)
+            | (knownToStart ? NAME_KNOWN_TO_START : 0)
+            | (isMember() ? MEMBER : 0));
+    if (recipe != null) {
+      numbers.addAll(recipe.shape());
+    }
+    return numbers;
   }
 }

@@ -86,10 +86,8 @@ final class Spawner {
     child.knownToStart |= earlier != null && earlier.knownToStart;
     boolean restorable = child.byStart || parts.children().hasRespawnOption();
     if (parts.tracker().work() != null) {
-      Shape shape = Shape.of(behavior);
-      child.member = shape.makesMember();
-      if (child.member && (!restorable || (child.byStart && storesStartsChildren))) {
-        child.recipe = ChildRecipe.of(shape, props, group.values());
+      if (!restorable || (child.byStart && storesStartsChildren)) {
+        child.recipe = ChildRecipe.of(Shape.of(behavior), props, group.values());
       }
       refuseLateRouter(behavior, child);
     }
@@ -131,7 +129,7 @@ final class Spawner {
       return child.ref;
     }
     boolean lifeGoesOn = restoring != null && restoring.life() == SavedState.Life.RUNNING;
-    if (!child.member || !lifeGoesOn) {
+    if (!child.isMember() || !lifeGoesOn) {
       return null;
     }
     ActorRef gone =
@@ -184,7 +182,7 @@ final class Spawner {
   /** Returns a child that is no member, if the actor has it or is about to spawn it. */
   org.apache.pekko.actor.typed.@Nullable ActorRef<?> plainChild(String name) {
     SpawnedChild child = byName.get(name);
-    if (child == null || child.member || !child.byStart) {
+    if (child == null || child.isMember() || !child.byStart) {
       return null;
     }
     PromisedActor promise = promised.get(name);
@@ -231,9 +229,7 @@ final class Spawner {
 
   private boolean stays(org.apache.pekko.actor.typed.ActorRef<Void> outsider) {
     SpawnedChild child = byName.get(outsider.path().name());
-    return child != null
-        && Adapter.toClassic(outsider).equals(child.ref)
-        && (child.endpoint == null || child.endpoint.ledger() == null);
+    return child != null && Adapter.toClassic(outsider).equals(child.ref) && !child.isMember();
   }
 
   private void bringBack(Map<String, MemberRecord> missing, Relinker relinker)
@@ -250,10 +246,10 @@ final class Spawner {
       if (member != null) {
         child.member = true;
         promised.put(child.name, promise(here, child.name, member));
-      } else if (child.member || child.ref == null) {
+      } else if (child.isMember() || child.ref == null) {
         noteRunning(child);
       }
-      if (member == null && !child.member && child.byStart && !isRunning(child)) {
+      if (member == null && !child.isMember() && child.byStart && !isRunning(child)) {
         PromisedActor known = earlier.get(child.name);
         promised.put(
             child.name, known != null ? known : new PromisedActor(group, here, child.name, null));

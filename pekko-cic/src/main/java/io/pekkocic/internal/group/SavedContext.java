@@ -21,10 +21,19 @@ public record SavedContext(long incarnation, List<Item> items) {
       List<SavedValue> values,
       @Nullable Object live) {
 
+    private List<Long> storedNumbers() {
+      return live instanceof KnownLate late ? late.storedNumbers() : numbers;
+    }
+
     /** Returns an item that says all with its name. */
     public static Item named(String kind, String name) {
       return new Item(kind, name, List.of(), List.of(), null);
     }
+  }
+
+  /** A live thing whose numbers are sure only once the line includes its checkpoint. */
+  public interface KnownLate {
+    List<Long> storedNumbers();
   }
 
   static SavedContext of(StoredContext stored) {
@@ -41,7 +50,7 @@ public record SavedContext(long incarnation, List<Item> items) {
     List<StoredContext.Item> stored = new ArrayList<>(items.size());
     for (Item item : items) {
       List<StoredValue> values = item.values().stream().map(convert).toList();
-      stored.add(new StoredContext.Item(item.kind(), item.name(), item.numbers(), values));
+      stored.add(new StoredContext.Item(item.kind(), item.name(), item.storedNumbers(), values));
     }
     return new StoredContext(incarnation, stored);
   }

@@ -54,11 +54,6 @@ public final class Shape {
     return code.stream().anyMatch(type -> type.getName().startsWith(prefix));
   }
 
-  /** Tells whether the behavior is, or wraps, one that {@code Checkpointed} made. */
-  public boolean makesMember() {
-    return !origins.isEmpty();
-  }
-
   /** Returns what the code has captured, in the order of its fields. */
   public List<@Nullable Object> values() {
     return values;
