@@ -24,7 +24,7 @@ class SumTest {
 
   private Sum.Total runUntil(int count) {
     TestProbe<Sum.Total> listener = kit.probe(Sum.Total.class);
-    kit.spawn(Sum.sender(kit.spawn(Sum.adder(listener.ref())), 200));
+    kit.spawn(Sum.sender(kit.spawn(Sum.adder(listener.ref()), "adder"), 200), "sender");
     Sum.Total total;
     do {
       total = listener.receiveMessage(Duration.ofSeconds(30));

@@ -2,6 +2,7 @@ package io.pekkocic.docs.adopting;
 
 import io.pekkocic.Checkpointed;
 import io.pekkocic.Member;
+import io.pekkocic.Saved;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
@@ -14,24 +15,15 @@ final class Account extends AbstractBehavior<Account.Deposit> {
   /** One client numbers its deposits from 1, and repeats each until it has the answer. */
   record Deposit(long number, long cents, ActorRef<Long> replyTo) {}
 
-  record State(long cents, long lastDeposit) {}
+  @Saved private long cents;
+  @Saved private long lastDeposit;
 
-  private final Member<State> member;
-  private long cents;
-  private long lastDeposit;
-
-  static Behavior<Deposit> create(String id) {
-    return Checkpointed.member(
-        id, State.class, member -> Behaviors.setup(context -> new Account(context, member)));
+  static Behavior<Deposit> create() {
+    return Checkpointed.actor(Behaviors.setup(Account::new));
   }
 
-  private Account(ActorContext<Deposit> context, Member<State> member) {
+  private Account(ActorContext<Deposit> context) {
     super(context);
-    this.member = member;
-    State state = member.restored().orElse(new State(0, 0));
-    cents = state.cents();
-    lastDeposit = state.lastDeposit();
-    member.saves(() -> new State(cents, lastDeposit));
   }
 
   @Override
@@ -44,7 +36,7 @@ final class Account extends AbstractBehavior<Account.Deposit> {
       lastDeposit = deposit.number();
       cents = Math.addExact(cents, deposit.cents());
     }
-    member.tellAfterCommit(deposit.replyTo(), cents);
+    Member.of(getContext()).tellAfterCommit(deposit.replyTo(), cents);
     return this;
   }
 }

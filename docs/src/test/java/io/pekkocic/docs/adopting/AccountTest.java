@@ -28,10 +28,11 @@ final class AccountTest {
   @Test
   void anAnsweredDepositSurvivesAndIsNotTakenTwice() {
     TestProbe<Long> client = kit.probe(Long.class);
-    kit.spawn(Account.create("alice")).tell(new Deposit(1, 100, client.ref()));
+    kit.spawn(Account.create(), "alice").tell(new Deposit(1, 100, client.ref()));
     client.expectMessage(100L);
 
-    ActorRef<Deposit> alice = kit.crashAndRecover(actors -> actors.spawn(Account.create("alice")));
+    ActorRef<Deposit> alice =
+        kit.crashAndRecover(actors -> actors.spawn(Account.create(), "alice"));
 
     client = kit.probe(Long.class);
     alice.tell(new Deposit(2, 20, client.ref()));
@@ -44,7 +45,7 @@ final class AccountTest {
 
   @Test
   void theAnswerWaitsForTheStore() {
-    ActorRef<Deposit> alice = kit.spawn(Account.create("alice"));
+    ActorRef<Deposit> alice = kit.spawn(Account.create(), "alice");
     TestProbe<Long> client = kit.probe(Long.class);
     kit.commit();
 
@@ -59,7 +60,7 @@ final class AccountTest {
   @Test
   void aSupervisedAccountCarriesOnAfterADepositThatAlwaysFails() {
     Behavior<Deposit> supervised =
-        Behaviors.supervise(Account.create("alice")).onFailure(SupervisorStrategy.restart());
+        Behaviors.supervise(Account.create()).onFailure(SupervisorStrategy.restart());
     ActorRef<Deposit> alice = kit.spawn(supervised);
     TestProbe<Long> client = kit.probe(Long.class);
 
@@ -82,7 +83,7 @@ final class AccountTest {
     new CheckpointMetrics(CheckpointGroup.get(system)).bindTo(registry);
     system.eventStream().tell(new EventStream.Subscribe<>(GroupEvent.class, listener));
 
-    ActorRef<Deposit> alice = kit.spawn(Account.create("alice"));
+    ActorRef<Deposit> alice = kit.spawn(Account.create(), "alice");
     // The subscription is a message too, so the first commits may come before it.
     await()
         .atMost(Duration.ofSeconds(30))

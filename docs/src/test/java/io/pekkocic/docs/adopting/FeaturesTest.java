@@ -42,20 +42,12 @@ final class FeaturesTest {
         feature(
             "message adapter",
             (context, echo) ->
-                echo.tell(new Echo(context.messageAdapter(String.class, text -> text)))));
-  }
-
-  static Stream<Named<Feature>> startedAgain() {
-    return Stream.of(
+                echo.tell(new Echo(context.messageAdapter(String.class, text -> text)))),
         feature("receive timeout", (context, echo) -> context.setReceiveTimeout(SOON, "idle")),
         feature(
             "watchWith",
             (context, echo) ->
-                context.watchWith(context.spawn(Behaviors.stopped(), "child"), "gone")));
-  }
-
-  static Stream<Named<Feature>> outsideInput() {
-    return Stream.of(
+                context.watchWith(context.spawn(Behaviors.stopped(), "child"), "gone")),
         feature(
             "ask",
             (context, echo) ->
@@ -69,6 +61,24 @@ final class FeaturesTest {
             "scheduleOnce",
             (context, echo) -> context.scheduleOnce(SOON, context.getSelf(), "now")),
         feature(
+            "a pool of members",
+            (context, echo) ->
+                context
+                    .spawn(Routers.pool(1, Checkpointed.actor(echo())), "pool")
+                    .tell(new Echo(context.getSelf()))));
+  }
+
+  static Stream<Named<Feature>> outsideInput() {
+    return Stream.of(
+        feature(
+            "the system's scheduler",
+            (context, echo) ->
+                context
+                    .getSystem()
+                    .scheduler()
+                    .scheduleOnce(
+                        SOON, () -> context.getSelf().tell("now"), context.getExecutionContext())),
+        feature(
             "event stream",
             (context, echo) -> {
               var stream = context.getSystem().eventStream();
@@ -76,13 +86,12 @@ final class FeaturesTest {
               stream.tell(new EventStream.Publish<>("news"));
             }),
         feature(
-            "a router that is no member",
-            (context, echo) ->
-                context.spawn(Routers.pool(1, echo()), "pool").tell(new Echo(context.getSelf()))));
+            "an actor that is no member",
+            (context, echo) -> context.spawn(echo(), "plain").tell(new Echo(context.getSelf()))));
   }
 
   @ParameterizedTest
-  @MethodSource({"tracked", "startedAgain"})
+  @MethodSource("tracked")
   void isNoOutsideInput(Feature feature) {
     receiveThrough(feature, kit.spawn(Checkpointed.stateless(echo())));
 
@@ -137,20 +146,17 @@ final class FeaturesTest {
 
   private static Behavior<String> user(
       Feature feature, ActorRef<Echo> echo, TestProbe<String> received) {
-    return Checkpointed.member(
+    return Checkpointed.actor(
         "user",
-        String.class,
-        member ->
-            Behaviors.setup(
-                context -> {
-                  member.saves(() -> "");
-                  feature.accept(context, echo);
-                  return Behaviors.receiveMessage(
-                      text -> {
-                        received.ref().tell(text);
-                        return Behaviors.same();
-                      });
-                }));
+        Behaviors.setup(
+            context -> {
+              feature.accept(context, echo);
+              return Behaviors.receiveMessage(
+                  text -> {
+                    received.ref().tell(text);
+                    return Behaviors.same();
+                  });
+            }));
   }
 
   private static Behavior<Echo> echo() {

@@ -39,11 +39,11 @@ final class ShardedCounterTest {
   static final EntityTypeKey<Add> COUNTERS = EntityTypeKey.create(Add.class, "counter");
 
   static void startOnEveryNode(ActorSystem<?> system) {
-    CheckpointedSharding.init(system, Entity.of(COUNTERS, entity -> create(entity.getEntityId())));
+    CheckpointedSharding.init(system, Entity.of(COUNTERS, entity -> create()));
   }
 
-  static Behavior<Add> create(String id) {
-    return Checkpointed.member(id, Long.class, me -> counter(me, me.restored().orElse(0L)));
+  static Behavior<Add> create() {
+    return Checkpointed.actor(Long.class, me -> counter(me, me.restored().orElse(0L)));
   }
 
   static Behavior<Add> counter(Member<Long> me, long total) {

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Meets the packaged jars as a new user would, with nothing but the README. */
+/** Meets the packaged jars as a new user would, with nothing but the quick start. */
 final class QuickStartIT {
   private static final Duration PATIENCE = Duration.ofMinutes(4);
 
@@ -37,9 +37,11 @@ final class QuickStartIT {
   @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It needs Maven's shell script, and SIGKILL")
   void theProjectPassesItsTestAndSurvivesAKill() throws Exception {
     MavenProject project = new MavenProject(directory);
-    for (Page.Block block : Page.readme().blocks()) {
-      if (block.file().isPresent()) {
-        project.write(block.file().get(), block.code());
+    for (Page page : List.of(Page.readme(), Page.read(Page.ROOT.resolve("docs/quick-start.md")))) {
+      for (Page.Block block : page.blocks()) {
+        if (block.file().isPresent()) {
+          project.write(block.file().get(), block.code());
+        }
       }
     }
 

@@ -67,13 +67,16 @@ public final class Joining {
     TopLevelActors.awaitStarted(Adapter.toClassic(context.getSelf()));
     Group group = groups.named(definition.options().group());
     ActorPath path = context.getSelf().path();
-    
+
     SpawnRecord birth = queue.birth();
     MemberRecord parent = birth != null && birth.parent().group() == group ? birth.parent() : null;
-if (parent != null && parent.isStrict() && group.peers() != null) {
-  throw blameParent(queue, "%s is not one of the group's entities, and in a cluster only those can be members. Keep its state in the entity and spawn it plain, make it an entity too, or put it in another group with MemberOptions.withGroup.".formatted(path));
-}
-String entity = entityIn(group, path);
+    if (parent != null && parent.isStrict() && group.peers() != null) {
+      throw blameParent(
+          queue,
+          "%s is not one of the group's entities, and in a cluster only those can be members. Keep its state in the entity and spawn it plain, make it an entity too, or put it in another group with MemberOptions.withGroup."
+              .formatted(path));
+    }
+    String entity = entityIn(group, path);
     if (birth != null && parent != null) {
       if (birth.isUndone()) {
         // The spawn never happened, so the id stays free, and the parent will stop this actor.
@@ -87,15 +90,19 @@ String entity = entityIn(group, path);
   }
 
   private static CheckpointException blameParent(StampingQueue child, String why) {
-CheckpointException refusal = new CheckpointException(why); child.blameParent(refusal); return refusal; }
+    CheckpointException refusal = new CheckpointException(why);
+    child.blameParent(refusal);
+    return refusal;
+  }
 
-private static void checkRestorable(SpawnRecord birth, StampingQueue queue, ActorPath path) {
+  private static void checkRestorable(SpawnRecord birth, StampingQueue queue, ActorPath path) {
     MemberRecord parent = birth.parent();
     if (parent.isStrict()) {
       if (!birth.restorable() && birth.letter() != null) {
-        throw blameParent(queue, "%s spawned the member at %s in a handler, and could not do so again after a crash. Make the child's whole behavior, with any supervision, in a static method that calls Checkpointed.actor itself and whose arguments can be stored. Or give the parent MemberOptions.withChildren."
-                    .formatted(parent, path));
-        
+        throw blameParent(
+            queue,
+            "%s spawned the member at %s in a handler, and could not do so again after a crash. Make the child's whole behavior, with any supervision, in a static method that calls Checkpointed.actor itself and whose arguments can be stored. Or give the parent MemberOptions.withChildren."
+                .formatted(parent, path));
       }
     } else if (!birth.restorable()) {
       throw new CheckpointException(
@@ -123,7 +130,8 @@ private static void checkRestorable(SpawnRecord birth, StampingQueue queue, Acto
     if (parent != null) {
       return parent.idOfChild(path.name());
     }
-    if (!queue.hasStablePath() && !isSpawnedByTest(context)) {
+    ActorPath unstable = queue.unstableName();
+    if (unstable != null && !isSpawnedByTest(unstable, context)) {
       throw new CheckpointException(
           "%s is anonymous, or below an anonymous actor, so after a restart another actor could get its state. Spawn it under a name, or give it an id: Checkpointed.actor(id, ...)."
               .formatted(path));
@@ -132,9 +140,9 @@ private static void checkRestorable(SpawnRecord birth, StampingQueue queue, Acto
   }
 
   /** A test that spawns its actors in the same order again gives them the same names. */
-  private static boolean isSpawnedByTest(ActorContext<?> context) {
-    String path = context.getSelf().path().toStringWithoutAddress();
-    return path.lastIndexOf("/$") == "/user".length() && PlainRun.isTestKit(context.getSystem());
+  private static boolean isSpawnedByTest(ActorPath actor, ActorContext<?> context) {
+    return actor.parent().toStringWithoutAddress().equals("/user")
+        && PlainRun.isTestKit(context.getSystem());
   }
 
   /** In a cluster, a member is known by its entity type and id, since mail finds it by those. */

@@ -5,6 +5,7 @@ import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.ForwardedMail;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.RunningActors;
+import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
@@ -61,17 +62,19 @@ public final class StampingQueue extends Endpoint
     return parent != null && parent.listener() != null;
   }
 
-  /** Tells whether no other actor will have this one's path in a later run. */
-  public boolean hasStablePath() {
+  /**
+   * Returns the nearest of this actor and its ancestors whose name another may have in a later run.
+   */
+  public @Nullable ActorPath unstableName() {
     ActorRef actor = ref();
     while (actor.path().toStringWithoutAddress().contains("/$")) {
       if (actor.path().name().startsWith("$")
           && !(RunningActors.queueOf(actor) instanceof StampingQueue queue && queue.stableName)) {
-        return false;
+        return actor.path();
       }
       actor = RunningActors.parentOf(actor);
     }
-    return true;
+    return null;
   }
 
   public @Nullable Owner member() {
