@@ -4,6 +4,7 @@ import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.MemberMail;
 import io.pekkocic.internal.group.Observer;
+import io.pekkocic.internal.pekko.RequiredVersions;
 import io.pekkocic.internal.pekko.TopLevelActors;
 import io.pekkocic.internal.settings.GroupSettings;
 import java.util.List;
@@ -39,6 +40,7 @@ public final class Groups implements Extension {
   private volatile @Nullable Observer observer;
 
   private Groups(ActorSystem<?> system) {
+    RequiredVersions.check(system);
     this.system = system;
     codec = new Codec(system);
     topLevel = new TopLevelActors(system.classicSystem());
