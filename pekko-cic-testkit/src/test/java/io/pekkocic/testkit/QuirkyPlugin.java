@@ -33,6 +33,7 @@ final class QuirkyPlugin extends SnapshotStore {
     DELETES_NOTHING
   }
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Row(SnapshotMetadata at, byte[] bytes, long order, QuirkyPlugin writer) {}
 
   private static final List<Row> ROWS = new ArrayList<>();

@@ -98,9 +98,13 @@ final class LineWriter {
       doubtful = line.key();
       saveAndCheck(line);
     } catch (DamageException e) {
-      throw failed(damaged(e));
+      noteFailure();
+      // A later run deletes what this one still reads, and that is no damage.
+      fence.check();
+      throw damaged(e);
     } catch (IOException e) {
-      throw failed(e);
+      noteFailure();
+      throw e;
     }
     doubtful = 0;
     lastFailed = false;
@@ -241,9 +245,8 @@ final class LineWriter {
             .formatted(store.subject(), damage.getMessage()));
   }
 
-  private IOException failed(IOException cause) {
+  private void noteFailure() {
     failures++;
     lastFailed = true;
-    return cause;
   }
 }

@@ -4,24 +4,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.FaultySnapshots.Fate;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.Callable;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Writers that overlap, as a downed coordinator and its successors do. */
 class FencingTest {
   private static final int SEEDS = 20 * Integer.getInteger("store.seeds", 30);
+  private static final List<Fate> FAILURES = List.of(Fate.LOST, Fate.UNANSWERED);
   private static final String SUPERSEDED = "Another process has opened";
 
   @RegisterExtension final Warnings warnings = new Warnings();
 
-  @Test
-  void whateverAnyWriterReportedIsInTheLastLine() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void whateverAnyWriterReportedIsInTheLastLine(boolean callsFail) throws Exception {
     int contested = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
       TestGroup group = new TestGroup(new MemorySnapshots());
@@ -29,7 +35,17 @@ class FencingTest {
       List<Long> runs = new ArrayList<>();
       List<String> reported = new ArrayList<>();
       try {
-        turns.run(Collections.nCopies(3, () -> write(group.through(turns), runs, reported)));
+        Random faults = new Random(seed);
+        Callable<Boolean> writer =
+            () -> {
+              FaultySnapshots view = new FaultySnapshots(turns);
+              if (callsFail) {
+                view.fates =
+                    n -> faults.nextInt(12) > 0 ? Fate.SUCCEEDS : FAILURES.get(faults.nextInt(2));
+              }
+              return write(group.through(view), runs, reported);
+            };
+        turns.run(Collections.nCopies(3, writer));
         warnings.take();
 
         assertThat(runs).doesNotHaveDuplicates();
@@ -76,16 +92,19 @@ class FencingTest {
   }
 
   /** Returns whether this writer lasted to its end. */
-  private static boolean write(TestGroup group, List<Long> runs, List<String> reported)
-      throws IOException {
+  private static boolean write(TestGroup group, List<Long> runs, List<String> reported) {
     SharedLineStore store = SharedModel.store(group);
     try {
       long run = openAtLast(store).run();
       runs.add(run);
       for (int i = 0; i < 8; i++) {
         String id = run + "/" + i;
-        store.commit(List.of(SharedModel.entry(id, 300), SharedModel.entry("busy", 1_500)));
-        reported.add(id);
+        try {
+          store.commit(List.of(SharedModel.entry(id, 300), SharedModel.entry("busy", 1_500)));
+          reported.add(id);
+        } catch (IOException e) {
+          assertThat(e).hasMessage("unreachable");
+        }
       }
       return true;
     } catch (CheckpointException e) {
@@ -99,7 +118,7 @@ class FencingTest {
       try {
         return store.open(0);
       } catch (IOException e) {
-        assertThat(e).hasMessageContaining("at the same moment");
+        assertThat(e.getMessage()).containsAnyOf("at the same moment", "unreachable");
       }
     }
   }

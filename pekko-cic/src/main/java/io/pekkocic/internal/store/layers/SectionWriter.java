@@ -85,7 +85,7 @@ public final class SectionWriter {
     levels = live.levels();
   }
 
-  public Draft prepare(Changes changes) throws IOException {
+  public Draft prepare(Changes changes) throws IOException, DamageException {
     finishMerge();
     LiveBytes live = new LiveBytes(levels);
     List<Entry> entries = changes.entries(++tier, live);
@@ -141,13 +141,10 @@ public final class SectionWriter {
   }
 
   /** A line that could not be loaded must not be reported as stored. */
-  private static void requireUndamaged(List<Level> levels) throws IOException {
+  private static void requireUndamaged(List<Level> levels) throws DamageException {
     for (Level level : levels) {
       if (level.damage() != null) {
-        throw new IOException(
-            level.damage()
-                + ". No line can be stored until the members in it have changed."
-                + " Restore the store from a backup and restart.");
+        throw new DamageException(level.damage());
       }
     }
   }
