@@ -7,6 +7,8 @@ import io.pekkocic.StampingMailbox;
 import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.settings.Names;
 import io.pekkocic.testkit.history.History;
+import io.pekkocic.testkit.internal.sweep.Disk;
+import io.pekkocic.testkit.internal.sweep.Sweep;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -46,6 +49,24 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
   private @Nullable Run run;
 
   private record Run(ActorTestKit actors, Recorder recorder) {}
+
+  /** One of a sweep's stores. It takes the place of any that the settings name. */
+  private record SweptStore(Config settings, TestStore store) implements Disk {
+    @Override
+    public Config config() {
+      return store.config().withFallback(settings);
+    }
+
+    @Override
+    public Disk copy() {
+      return new SweptStore(settings, store.copy());
+    }
+
+    @Override
+    public void close() {
+      store.close();
+    }
+  }
 
   CheckpointTestKit(Config config, Supplier<Recorder> recorders) {
     this.initialConfig = config;
@@ -194,6 +215,34 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
     }
   }
 
+  /**
+   * Runs a scenario with a crash after each message in turn, those between members included, and
+   * fails if one changes what the probes get or the state that the members end with. The failure
+   * names the member, the message and, where it can, what was not saved.
+   *
+   * <pre>{@code
+   * kit.assertSurvivesCrashes(
+   *     run -> {
+   *       ActorRef<Command> account = run.spawn(Account.create(), "alice");
+   *       account.tell(new Deposit(100));
+   *       account.tell(new GetBalance(run.probe()));
+   *     });
+   * }</pre>
+   *
+   * <p>It uses the kit's settings, with actor systems and stores of its own. It also fails if the
+   * scenario is not repeatable, or takes more than 200 messages.
+   *
+   * @param scenario is called once for each run, and must do the same each time
+   */
+  public CrashReport assertSurvivesCrashes(Consumer<CrashScenario> scenario) {
+    try (TestStore empty = new TestStore()) {
+      Disk disk = new SweptStore(wholeConfig(config, empty), empty);
+      return new CrashReport(Sweep.run(disk, script -> scenario.accept(new CrashScenario(script))));
+    } catch (InterruptedException e) {
+      throw interrupted(e);
+    }
+  }
+
   @Override
   public void afterEach(ExtensionContext context) {
     close();
@@ -213,24 +262,24 @@ public final class CheckpointTestKit implements AfterEachCallback, AutoCloseable
 
   private Run run() {
     if (run == null) {
-      Config mailbox =
-          ConfigFactory.parseMap(
-              Map.of(
-                  "pekko.actor.typed.default-mailbox.mailbox-type",
-                  StampingMailbox.class.getName()));
-      Config whole =
-          config
-              .withFallback(mailbox)
-              .withFallback(store().config())
-              .withFallback(ConfigFactory.parseResourcesAnySyntax("application-test"))
-              .withFallback(ConfigFactory.defaultReferenceUnresolved())
-              .resolve();
-      ActorTestKit actors = ActorTestKit.create("test", whole);
+      ActorTestKit actors = ActorTestKit.create("test", wholeConfig(config, store()));
       Recorder recorder = recorders.get();
       Groups.of(actors.system()).observe(recorder);
       run = new Run(actors, recorder);
     }
     return run;
+  }
+
+  private static Config wholeConfig(Config own, TestStore store) {
+    Config mailbox =
+        ConfigFactory.parseMap(
+            Map.of(
+                "pekko.actor.typed.default-mailbox.mailbox-type", StampingMailbox.class.getName()));
+    return own.withFallback(mailbox)
+        .withFallback(store.config())
+        .withFallback(ConfigFactory.parseResourcesAnySyntax("application-test"))
+        .withFallback(ConfigFactory.defaultReferenceUnresolved())
+        .resolve();
   }
 
   private static IllegalStateException interrupted(InterruptedException cause) {

@@ -67,6 +67,11 @@ final class FaultyMemory {
     return write(caller, () -> stream(stream).subMap(from, true, to, true).clear());
   }
 
+  /** Gives a memory that nobody uses yet the bytes that this one has now. */
+  synchronized void copyTo(FaultyMemory other) {
+    streams.forEach((name, stream) -> other.streams.put(name, new TreeMap<>(stream)));
+  }
+
   synchronized void failReads() {
     reads = Fault.FAIL;
   }

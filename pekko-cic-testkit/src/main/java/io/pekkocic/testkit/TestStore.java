@@ -137,6 +137,13 @@ public final class TestStore implements AutoCloseable {
     memory.close();
   }
 
+  /** Returns a healthy store with the bytes that a crash would leave in this one. */
+  TestStore copy() {
+    TestStore copy = new TestStore();
+    memory.copyTo(copy.memory);
+    return copy;
+  }
+
   static FaultyMemory memoryOf(String id) {
     FaultyMemory memory = OPEN.get(id);
     if (memory == null) {

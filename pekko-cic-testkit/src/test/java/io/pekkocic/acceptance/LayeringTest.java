@@ -27,6 +27,7 @@ final class LayeringTest {
   private static final List<String> TOP_DOWN =
       Stream.of(
               ".testkit",
+              ".testkit.internal.sweep",
               ".testkit.diagram",
               ".testkit.simulation",
               ".testkit.internal.comparison",
@@ -102,7 +103,8 @@ final class LayeringTest {
             ROOT + ".internal.line",
             ROOT + ".testkit.history",
             ROOT + ".testkit.simulation",
-            ROOT + ".testkit.internal..",
+            ROOT + ".testkit.internal",
+            ROOT + ".testkit.internal.comparison",
             ROOT + ".testkit.diagram")
         .should()
         .dependOnClassesThat()

@@ -54,6 +54,10 @@ public final class Shape {
     return code.stream().anyMatch(type -> type.getName().startsWith(prefix));
   }
 
+  public List<Class<?>> code() {
+    return code;
+  }
+
   /** Returns what the code has captured, in the order of its fields. */
   public List<@Nullable Object> values() {
     return values;
