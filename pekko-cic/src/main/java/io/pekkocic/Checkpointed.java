@@ -9,6 +9,8 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.GroupRouter;
+import org.apache.pekko.actor.typed.javadsl.PoolRouter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -145,6 +147,10 @@ public final class Checkpointed {
       Style style, @Nullable String id, MemberOptions options, Behavior<T> behavior) {
     Objects.requireNonNull(options, "options");
     Objects.requireNonNull(behavior, "behavior");
+    if (style == Style.ACTOR
+        && (behavior instanceof GroupRouter || behavior instanceof PoolRouter)) {
+      return behavior; // Messages stay tracked on their way through a plain router.
+    }
     return Joining.behavior(Definition.of(style, id, null, options.values, handle -> behavior));
   }
 

@@ -300,4 +300,58 @@ final class ChildrenTest extends ActorTest {
 
     logs.await("is anonymous", "Checkpointed.actor(id, ...)");
   }
+
+  @Test
+  void aChildKeepsTheSupervisorsThatItsParentPutAroundIt() {
+    spawn("parent");
+
+    run(
+        "parent",
+        self -> {
+          Behavior<Object> child =
+              Behaviors.supervise(Scripted.create("child"))
+                  .onFailure(IllegalStateException.class, SupervisorStrategy.resume())
+                  .onFailure(Exception.class, SupervisorStrategy.restart());
+          self.refs.put("child", self.context.spawnAnonymous(child));
+        });
+
+    suffer(Mishap.CRASH, "parent");
+
+    ActorRef<Object> child = ref("parent", "child");
+    child.tell(
+        new Scripted.Run(
+            self -> {
+              self.notes.add("resumed");
+              throw new IllegalStateException("on purpose");
+            }));
+    kit.commit();
+    run(
+        child,
+        once(
+            self -> {
+              self.notes.add("rolled back");
+              throw new IllegalArgumentException("on purpose");
+            }));
+    awaitNotes(child, "resumed");
+  }
+
+  private static Behavior<Object> reader(Thread thread) {
+    return Checkpointed.actor(
+        Behaviors.receiveMessage(
+            go -> {
+              thread.interrupt();
+              return Behaviors.same();
+            }));
+  }
+
+  @Test
+  void theRefusalNamesAnArgumentThatCannotBeStored() {
+    spawn("parent");
+
+    assertRefused(
+        "parent",
+        self -> self.context.spawnAnonymous(reader(new Thread())),
+        "one of its arguments cannot be stored",
+        "java.lang.Thread");
+  }
 }

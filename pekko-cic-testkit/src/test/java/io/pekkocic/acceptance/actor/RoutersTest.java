@@ -2,6 +2,7 @@ package io.pekkocic.acceptance.actor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.Checkpointed;
 import io.pekkocic.acceptance.Hold;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +58,7 @@ final class RoutersTest extends ActorTest {
       eventually(() -> assertThat(registered()).hasSize(2));
     }
     if (!own) {
-      spawn("router", router);
+      spawn("router", () -> Checkpointed.actor(router.get()));
     }
     onStart(
         "foreman",

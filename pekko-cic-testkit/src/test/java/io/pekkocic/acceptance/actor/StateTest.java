@@ -288,4 +288,11 @@ final class StateTest extends ActorTest {
     assertRefused(
         "a", self -> Adapter.toClassic(self.context), "Write Checkpointed.toClassic(context)");
   }
+
+  @Test
+  void soIsAnActorThatWasMadeWithTheOuterContext() {
+    spawn("a", () -> Behaviors.setup(context -> Checkpointed.actor(new Door(context))));
+
+    assertRefused("a", "Put Checkpointed.actor around Behaviors.setup");
+  }
 }

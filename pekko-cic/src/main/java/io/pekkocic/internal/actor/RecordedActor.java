@@ -98,7 +98,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
 
   @Override
   public void load(SavedState saved) throws NotStartedException {
-    refuseOuterContext();
+    refuseIf(Shape.of(definition.factory()).captures(this::isOuterContext));
     ValueConverter values = self.group().values();
     declared.loadState(hasStateClass() ? saved.state() : null, relinker);
     fields =
@@ -110,9 +110,12 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
   }
 
   /** Calls on Pekko's own context would pass unseen. */
-  private void refuseOuterContext() {
-    if (Shape.of(definition.factory())
-        .captures(value -> PekkoInternals.belongsTo(value, declared.context()))) {
+  private boolean isOuterContext(Object value) {
+    return PekkoInternals.belongsTo(value, declared.context());
+  }
+
+  private static void refuseIf(boolean usesOuterContext) {
+    if (usesOuterContext) {
       throw new CheckpointException(
           "It uses a context, timers or a stash from outside Checkpointed.actor, which cannot be saved. Put Checkpointed.actor around Behaviors.setup, withTimers and withStash, and not inside them.");
     }
@@ -159,6 +162,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
   public void started() {
     declared.started();
     Anatomy anatomy = behavior.anatomy();
+    refuseIf(anatomy.holds(this::isOuterContext));
     Object holder = anatomy.stateHolder();
     if (holder != null && hasStateClass()) {
       throw new CheckpointException(
@@ -212,7 +216,8 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
         hasStateClass()
             || fields != null
             || (behavior.isStarted() && behavior.anatomy().stateHolder() != null);
-    boolean forGood = declared.finish() || (!hasState && !isEntity());
+    boolean forGood =
+        declared.finish() || (!hasState && !isEntity() && parts.children().save().isEmpty());
     pending.finish(!forGood && isEntity());
     return forGood;
   }

@@ -1,7 +1,6 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.actor.shape.Shape;
 import io.pekkocic.internal.group.DeadReferences;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.MemberRecord;
@@ -87,7 +86,7 @@ final class Spawner {
     boolean restorable = child.byStart || parts.children().hasRespawnOption();
     if (parts.tracker().work() != null) {
       if (!restorable || (child.byStart && storesStartsChildren)) {
-        child.recipe = ChildRecipe.of(Shape.of(behavior), props, group.values());
+        child.recipe = recipeFor(behavior, props, !restorable);
       }
       refuseLateRouter(behavior, child);
     }
@@ -102,6 +101,18 @@ final class Spawner {
     }
     byName.put(name, child);
     return Objects.requireNonNull(child.ref);
+  }
+
+  private @Nullable ChildRecipe recipeFor(
+      Behavior<?> behavior, org.apache.pekko.actor.Props props, boolean needed) {
+    try {
+      return ChildRecipe.of(behavior, props, group.values());
+    } catch (CheckpointException e) {
+      if (needed) {
+        parts.tracker().refuse("cannot spawn a child", e);
+      }
+      return null;
+    }
   }
 
   /** A child has the stamping mailbox unless it is given another, so that it can be tracked. */

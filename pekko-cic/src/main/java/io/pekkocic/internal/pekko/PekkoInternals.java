@@ -13,6 +13,7 @@ import org.apache.pekko.actor.LocalActorRef;
 import org.apache.pekko.actor.dungeon.ChildrenContainer.TerminatingChildrenContainer;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.BehaviorInterceptor;
+import org.apache.pekko.actor.typed.SuperviseBehavior;
 import org.apache.pekko.actor.typed.internal.ActorContextImpl;
 import org.apache.pekko.actor.typed.internal.AdaptMessage;
 import org.apache.pekko.actor.typed.internal.AdaptWithRegisteredMessageAdapter;
@@ -156,6 +157,14 @@ public final class PekkoInternals {
   /** Tells whether {@code Adapter.toClassic} takes this reference. */
   public static boolean hasClassicRef(org.apache.pekko.actor.typed.ActorRef<?> ref) {
     return ref instanceof ActorRefAdapter;
+  }
+
+  /**
+   * Returns what {@code Behaviors.supervise} has wrapped for its chain of calls, or else the
+   * behavior.
+   */
+  public static Behavior<?> unwrapSupervise(Behavior<?> behavior) {
+    return behavior instanceof SuperviseBehavior<?> chain ? chain.wrapped() : behavior;
   }
 
   /** Publishes a message as one that the actor did not handle. */

@@ -4,6 +4,8 @@ import org.apache.pekko.actor.ActorCell;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorRefWithCell;
 import org.apache.pekko.actor.EmptyLocalActorRef;
+import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.internal.adapter.ActorAdapter;
 import org.apache.pekko.actor.typed.internal.adapter.ActorContextAdapter;
@@ -42,6 +44,13 @@ public final class RunningActors {
 
   public static ActorRef parentOf(ActorRef actor) {
     return ((org.apache.pekko.actor.InternalActorRef) actor).getParent();
+  }
+
+  /** Tells whether the system's guardian is stopping, and with it all the user's actors. */
+  public static boolean areAllStopping(ActorSystem<?> system) {
+    return ((ExtendedActorSystem) system.classicSystem()).guardian()
+            instanceof ActorRefWithCell guardian
+        && guardian.underlying().childrenRefs().isTerminating();
   }
 
   /** Returns the kind of router that a started actor is, if it is one. For its own thread. */

@@ -38,6 +38,11 @@ final class DelayedSend extends Pending {
   }
 
   @Override
+  long dueAt() {
+    return dueAt;
+  }
+
+  @Override
   Long key() {
     return number;
   }

@@ -80,6 +80,11 @@ public abstract class Pending {
     return false;
   }
 
+  /** Returns when it is due, so that those that are overdue come in their order. */
+  long dueAt() {
+    return 0;
+  }
+
   /** Tells whether it has ended without the actor's doing. */
   boolean isWithdrawn(Owner owner) {
     return false;

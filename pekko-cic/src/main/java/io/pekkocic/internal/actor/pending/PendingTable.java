@@ -6,6 +6,7 @@ import io.pekkocic.internal.group.Relinker;
 import io.pekkocic.internal.group.SavedContext;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -220,7 +221,10 @@ public final class PendingTable {
       restored.forEach(pending -> pending.attach(owner));
       active = byKey(restored);
       repeated.values().forEach(again -> merge(again, kind == Start.RESUMED, endedBefore));
-      List.copyOf(active.values()).forEach(pending -> pending.arm(owner));
+      active.values().stream()
+          .sorted(Comparator.comparingLong(Pending::dueAt))
+          .toList()
+          .forEach(pending -> pending.arm(owner));
     }
     restored = List.of();
   }

@@ -79,6 +79,11 @@ final class Timer extends Pending {
   }
 
   @Override
+  long dueAt() {
+    return dueAt;
+  }
+
+  @Override
   Object key() {
     return key;
   }

@@ -8,6 +8,7 @@ import io.pekkocic.internal.group.SavedContext;
 import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.pekko.RunningActors;
 import io.pekkocic.internal.pekko.VirtualRef;
 import java.time.Duration;
 import java.util.List;
@@ -139,6 +140,9 @@ final class Watch extends Pending {
   }
 
   private boolean hasEnded(Owner owner, IntervalWork work) {
+    if (RunningActors.areAllStopping(owner.context().getSystem())) {
+      return false; // It will be back in the next run, as this actor will.
+    }
     MemberRecord known = memberOf(owner);
     if (known == null) {
       return hasOutsiderEnded(owner);

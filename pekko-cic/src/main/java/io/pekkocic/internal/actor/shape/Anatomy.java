@@ -9,7 +9,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
@@ -118,6 +120,14 @@ public final class Anatomy {
     while (stashes.putIfAbsent(name, stash) != null) {
       name += "'";
     }
+  }
+
+  /** Tells whether any part holds such a value. */
+  public boolean holds(Predicate<Object> value) {
+    return parts.stream()
+        .flatMap(part -> Parts.of(part).fields().stream().map(field -> Parts.read(field, part)))
+        .filter(Objects::nonNull)
+        .anyMatch(value);
   }
 
   /** Returns the instance of the user's actor class, if the behavior has one. */
