@@ -3,10 +3,16 @@ package io.pekkocic;
 import io.pekkocic.internal.actor.Definition;
 import io.pekkocic.internal.actor.Definition.Style;
 import io.pekkocic.internal.actor.Joining;
+import io.pekkocic.internal.classic.ClassicCalls;
+import io.pekkocic.internal.classic.MemberProps;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.settings.Names;
+import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.GroupRouter;
@@ -141,6 +147,61 @@ public final class Checkpointed {
    */
   public static org.apache.pekko.actor.ActorContext toClassic(ActorContext<?> context) {
     return PekkoInternals.classicOf(context);
+  }
+
+  /**
+   * Returns props that make a classic actor a member, whose state is its {@link Saved} fields. They
+   * carry the mailbox that it needs.
+   *
+   * <p>Its id is its actor path. Its checkpoints also hold its stash, with each message's sender,
+   * its timers, scheduled messages, watches and children, and the behavior that it has become. Its
+   * constructor and {@code preStart} run again after each recovery and rollback, but what they send
+   * to members, or set up in the context, takes effect only the first time.
+   *
+   * <p>In a {@code TestActorRef}, and with {@code pekko.cic.run-plain = on}, the actor runs as it
+   * is, with no checkpoints.
+   *
+   * @throws IllegalArgumentException if the props name a mailbox or a router, or are a member's
+   */
+  public static Props props(Props props) {
+    return props(MemberOptions.defaults(), props);
+  }
+
+  /** As {@link #props(Props)}, with an id that does not depend on where the actor is created. */
+  public static Props props(String id, Props props) {
+    return props(id, MemberOptions.defaults(), props);
+  }
+
+  /** As {@link #props(Props)}, with options. */
+  public static Props props(MemberOptions options, Props props) {
+    return MemberProps.of(null, options.values, props);
+  }
+
+  /** As {@link #props(String, Props)}, with options. */
+  public static Props props(String id, MemberOptions options, Props props) {
+    return MemberProps.of(Names.checkId(id), options.values, props);
+  }
+
+  /**
+   * Asks on behalf of a classic member, as {@code pipe(ask(target, message, timeout)).to(self)}
+   * does. The actor gets exactly one message: the answer, or a {@code Status.Failure} for a
+   * timeout, or for a wait that a crash interrupted.
+   */
+  public static void ask(
+      org.apache.pekko.actor.ActorContext context,
+      ActorRef target,
+      Object message,
+      Duration timeout) {
+    ClassicCalls.ask(context, target, message, timeout);
+  }
+
+  /**
+   * Gives a classic member a future's result, as {@code pipe(future).to(self)} does. If a crash
+   * interrupts the wait, the actor gets a {@code Status.Failure}.
+   */
+  public static void pipeToSelf(
+      org.apache.pekko.actor.ActorContext context, CompletionStage<?> future) {
+    ClassicCalls.pipeToSelf(context, future);
   }
 
   private static <T> Behavior<T> around(

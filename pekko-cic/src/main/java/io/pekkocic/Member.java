@@ -2,13 +2,16 @@ package io.pekkocic;
 
 import io.pekkocic.internal.actor.Joining;
 import io.pekkocic.internal.actor.MemberHandle;
+import io.pekkocic.internal.classic.ClassicCalls;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An actor's link to its checkpoints. Like {@code ActorContext}, it may be used only by that actor,
@@ -33,6 +36,11 @@ public final class Member<S> {
    */
   public static Member<Void> of(ActorContext<?> context) {
     return new Member<>(Void.class, Joining.handleOf(context));
+  }
+
+  /** As {@link #of(ActorContext)}, for a classic actor. */
+  public static Member<Void> of(org.apache.pekko.actor.ActorContext context) {
+    return new Member<>(Void.class, ClassicCalls.handleOf(context));
   }
 
   /**
@@ -89,6 +97,13 @@ public final class Member<S> {
     handle.tellAfterCommit(recipient, message);
   }
 
+  /** As {@link #tellAfterCommit(RecipientRef, Object)}, for a classic reference and sender. */
+  public void tellAfterCommit(ActorRef recipient, Object message, @Nullable ActorRef sender) {
+    Objects.requireNonNull(recipient, "recipient");
+    Objects.requireNonNull(message, "message");
+    handle.tellAfterCommit(recipient, message, sender);
+  }
+
   /**
    * Runs an action once the work so far is stored, and asks for that commit without waiting for
    * {@code commit.interval}.
@@ -105,7 +120,8 @@ public final class Member<S> {
    * Returns the behavior that stops this member for good, and drops its stored state.
    *
    * <p>After {@code Behaviors.stopped()}, a member's state waits for the next actor with its id.
-   * For a child of a member the two are the same: both drop the state.
+   * For a child of a member the two are the same: both drop the state. A classic actor calls this,
+   * and then stops itself.
    */
   public <T> Behavior<T> finished() {
     return handle.finished();

@@ -39,6 +39,7 @@ final class LayeringTest {
               "",
               ".internal.cluster",
               ".internal.cluster.wire",
+              ".internal.classic",
               ".internal.actor",
               ".internal.actor.pending",
               ".internal.actor.shape",

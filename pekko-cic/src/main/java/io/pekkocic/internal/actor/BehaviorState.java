@@ -64,10 +64,15 @@ final class BehaviorState<T> {
   Anatomy anatomy() {
     Behavior<T> current = PekkoInternals.innermost(instance.current());
     if (anatomy == null || (current != examined && !INERT_BEHAVIORS.containsValue(current))) {
-      anatomy = Anatomy.of(current, context.get());
+      anatomy = Anatomy.of(current instanceof Host host ? host.actor() : current, context.get());
       examined = current;
     }
     return anatomy;
+  }
+
+  /** Returns the behavior, if it runs a classic actor. */
+  @Nullable Host host() {
+    return instance.current() instanceof Host host ? host : null;
   }
 
   /** Refuses a change of behavior that the marked fields would not bring back. */

@@ -36,12 +36,12 @@ record ChildRecipe(String call, List<Long> shape, List<SavedValue> values) {
   private static final String TAG_SEPARATOR = "\n";
 
   /**
-   * Returns null if no call of a static method makes this behavior.
+   * Returns null if no call of a static method makes this behavior, or these classic props.
    *
    * @throws CheckpointException if one might, but for an argument that cannot be stored
    */
   static @Nullable ChildRecipe of(
-      Behavior<?> behavior, org.apache.pekko.actor.Props props, ValueConverter converter) {
+      Object made, org.apache.pekko.actor.Props props, ValueConverter converter) {
     List<CheckpointException> refusals = new ArrayList<>(0);
     Predicate<Object> storable =
         value -> {
@@ -53,8 +53,9 @@ record ChildRecipe(String call, List<Long> shape, List<SavedValue> values) {
           }
         };
     List<Object> supervisors = new ArrayList<>();
-    FactoryCall call = FactoryCall.thatMade(Shape.of(behavior), storable);
-    for (Supervised layer = Supervised.takeApart(behavior);
+    FactoryCall call = FactoryCall.thatMade(Shape.of(made), storable);
+    for (Supervised layer =
+            made instanceof Behavior<?> behavior ? Supervised.takeApart(behavior) : null;
         call == null && layer != null;
         layer = Supervised.takeApart(layer.inner())) {
       supervisors.addAll(0, List.of(layer.strategy(), layer.failure().getName()));
@@ -88,7 +89,8 @@ record ChildRecipe(String call, List<Long> shape, List<SavedValue> values) {
         kept.stream().<SavedValue>map(value -> converter.save(value, true)).toList());
   }
 
-  org.apache.pekko.actor.Props toProps(Group group, Relinker relinker) throws NotStartedException {
+  org.apache.pekko.actor.Props toProps(Group group, Relinker relinker, boolean classicParent)
+      throws NotStartedException {
     Queue<Object> restored = new ArrayDeque<>();
     for (SavedValue value : values) {
       restored.add(group.values().restore(value, relinker));
@@ -99,18 +101,26 @@ record ChildRecipe(String call, List<Long> shape, List<SavedValue> values) {
     List<@Nullable Object> arguments = new ArrayList<>();
     shape.forEach(present -> arguments.add(present == 0 ? null : restored.remove()));
     ClassLoader loader = group.system().dynamicAccess().classLoader();
-    Behavior<?> behavior = FactoryCall.named(call, arguments, loader).invoke();
+    Object made = FactoryCall.named(call, arguments, loader).invoke(null);
     while (!restored.isEmpty()) {
       SupervisorStrategy strategy = Strategies.fromText((String) restored.remove());
-      behavior =
-          Behaviors.supervise(behavior)
+      made =
+          Behaviors.supervise((Behavior<?>) made)
               .onFailure(failureNamed((String) restored.remove(), loader), strategy);
     }
 
-    org.apache.pekko.actor.Props props =
-        ChildActors.propsOf(behavior, Props.empty()).withMailbox(mailbox);
+    org.apache.pekko.actor.Props props = propsOf(made, classicParent).withMailbox(mailbox);
     props = dispatcher.isEmpty() ? props : props.withDispatcher(dispatcher);
     return tags.isEmpty() ? props : props.withActorTags(tags.split(TAG_SEPARATOR, -1));
+  }
+
+  private static org.apache.pekko.actor.Props propsOf(Object made, boolean classicParent) {
+    if (!(made instanceof Behavior<?> behavior)) {
+      return (org.apache.pekko.actor.Props) made;
+    }
+    return classicParent
+        ? ChildActors.adapterPropsOf(behavior, true)
+        : ChildActors.propsOf(behavior, Props.empty());
   }
 
   private static Class<? extends Throwable> failureNamed(String name, ClassLoader loader) {

@@ -101,7 +101,7 @@ public final class Joining {
       if (!birth.restorable() && birth.letter() != null) {
         throw blameParent(
             queue,
-            "%s spawned the member at %s in a handler, and could not do so again after a crash. Make the child's whole behavior, with any supervision, in a static method that calls Checkpointed.actor itself and whose arguments can be stored. Or give the parent MemberOptions.withChildren."
+            "%s spawned the member at %s in a handler, and could not do so again after a crash. Make the child's whole behavior, with any supervision, in a static method that calls Checkpointed.actor or Checkpointed.props itself and whose arguments can be stored. Or give the parent MemberOptions.withChildren."
                 .formatted(parent, path));
       }
     } else if (!birth.restorable()) {
@@ -133,7 +133,7 @@ public final class Joining {
     ActorPath unstable = queue.unstableName();
     if (unstable != null && !isSpawnedByTest(unstable, context)) {
       throw new CheckpointException(
-          "%s is anonymous, or below an anonymous actor, so after a restart another actor could get its state. Spawn it under a name, or give it an id: Checkpointed.actor(id, ...)."
+          "%s is anonymous, or below an anonymous actor, so after a restart another actor could get its state. Spawn it under a name, or give it an id: Checkpointed.actor(id, ...) or Checkpointed.props(id, ...)."
               .formatted(path));
     }
     return path.toStringWithoutAddress();

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.actor;
 
 import java.util.function.Supplier;
+import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
@@ -21,6 +22,10 @@ public interface MemberHandle {
   void afterCommit(Runnable action);
 
   <M> void tellAfterCommit(RecipientRef<M> recipient, M message);
+
+  default void tellAfterCommit(ActorRef recipient, Object message, @Nullable ActorRef sender) {
+    afterCommit(() -> recipient.tell(message, sender));
+  }
 
   <T> Behavior<T> finished();
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Runs an actor with no checkpoints, as an application's own tests expect to find it. */
-final class PlainRun implements MemberHandle {
+public final class PlainRun implements MemberHandle {
   private static final String KEY = "pekko.cic.run-plain";
   private static final List<String> STORE_KEYS =
       List.of("pekko.cic.store.plugin", "pekko.cic.file-store.dir", "pekko.cic.groups");
@@ -40,12 +40,17 @@ final class PlainRun implements MemberHandle {
 
   private final String id;
 
-  PlainRun(String id) {
+  public PlainRun(String id) {
     this.id = id;
   }
 
   static boolean appliesTo(ActorContext<?> context) {
-    return RunningActors.isSynchronous(context) || CHOICE.apply(context.getSystem()).plain();
+    return RunningActors.isSynchronous(context) || isChosen(context.getSystem());
+  }
+
+  /** Tells whether all actors of this system run plain. */
+  public static boolean isChosen(ActorSystem<?> system) {
+    return CHOICE.apply(system).plain();
   }
 
   private static boolean isChosenIn(ActorSystem<?> system) {

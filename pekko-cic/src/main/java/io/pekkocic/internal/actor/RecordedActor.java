@@ -26,6 +26,7 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
   private SavedState from = SavedState.UNBORN;
   private @Nullable Encoded fields;
   private Map<String, List<Object>> stashed = Map.of();
+  private List<Host.Part> hosted = List.of();
   private @Nullable SavedContext lastContext;
   private long incarnation;
 
@@ -104,6 +106,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     fields =
         hasStateClass() || saved.state() == null ? null : values.resolve(saved.state(), relinker);
     stashed = Stashes.load(saved, values, relinker);
+    hosted = HostedParts.load(saved.items(), values, relinker);
     spawner.prepareUnclaimed(relinker);
     pending.load(saved.items(), relinker);
     from = saved;
@@ -179,6 +182,13 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     if (startFrom(from) != Start.FIRST || !stashed.isEmpty()) {
       Stashes.refill(anatomy, stashed);
     }
+    Host host = behavior.host();
+    if (host != null && (fields != null || !hosted.isEmpty())) {
+      host.restore(hosted);
+    } else if (!hosted.isEmpty()) {
+      throw new CheckpointException(
+          "It has the stash or the behavior of a classic actor. Start it as one again, or drop the state with CheckpointGroup.forget.");
+    }
     behavior.started();
     spawner.endStart();
     pending.checkAdapters(context.takeAdapterClasses());
@@ -191,6 +201,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     from = SavedState.UNBORN;
     fields = null;
     stashed = Map.of();
+    hosted = List.of();
   }
 
   @Override
@@ -242,6 +253,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     spawner.save(children, items);
     if (life == SavedState.Life.RUNNING) {
       behavior.saveInertness(items);
+      saveHosted(state, items);
     }
     if (life == SavedState.Life.RUNNING || isEntity()) {
       Stashes.saveAll(behavior.anatomy(), self, items);
@@ -257,6 +269,13 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
   @Override
   public @Nullable Object declaredState() {
     return declared.declaredState();
+  }
+
+  private void saveHosted(SavedValue.@Nullable Taken state, List<SavedContext.Item> into) {
+    Host host = behavior.host();
+    if (host != null) {
+      HostedParts.save(host.parts(() -> hasChanged(state)), self.group().values(), into);
+    }
   }
 
   private SavedContext contextOf(List<SavedContext.Item> items) {
@@ -337,7 +356,21 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     if (member == null) {
       declared.tellAfterCommit(recipient, message);
     } else {
-      calls.sendAfterCommit(member, message);
+      calls.sendAfterCommit(member, message, null);
+    }
+  }
+
+  @Override
+  public void tellAfterCommit(
+      org.apache.pekko.actor.ActorRef recipient,
+      Object message,
+      org.apache.pekko.actor.@Nullable ActorRef sender) {
+    declared.checkThread("tellAfterCommit");
+    ActorRef<?> member = self.group().values().leadingIntoGroup(Adapter.toTyped(recipient));
+    if (member == null) {
+      MemberHandle.super.tellAfterCommit(recipient, message, sender);
+    } else {
+      calls.sendAfterCommit(member, message, sender);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.actor;
 
+import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.pending.ContextCalls;
 import io.pekkocic.internal.group.DeadReferences;
 import io.pekkocic.internal.mailbox.CurrentMember;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /** The context that the user's behavior has under {@code Checkpointed.actor}. */
-final class RecordingContext<T> extends ContextStandIn<T> {
+final class RecordingContext<T> extends ContextStandIn<T> implements Host.Context {
   private final MemberParts parts;
   private final ContextCalls calls;
   private final Spawner spawner;
@@ -55,7 +56,8 @@ final class RecordingContext<T> extends ContextStandIn<T> {
     return classes == null ? Set.of() : classes;
   }
 
-  private ContextCalls calls() {
+  @Override
+  public ContextCalls calls() {
     if (Rehearsal.swallowsSend()) {
       throw new IllegalStateException("The context cannot be used in a rehearsal.");
     }
@@ -63,7 +65,8 @@ final class RecordingContext<T> extends ContextStandIn<T> {
   }
 
   /** Pekko allows some calls from any thread. Those are no part of the actor's work. */
-  private boolean isOwnWork() {
+  @Override
+  public boolean isOwnWork() {
     return CurrentMember.ofThisThread().sender() == parts.sender() || Rehearsal.isOnThisThread();
   }
 
@@ -157,6 +160,23 @@ final class RecordingContext<T> extends ContextStandIn<T> {
     checkCurrentActorThread();
     var unused = calls();
     return Adapter.toTyped(spawner.spawn(child, name, props));
+  }
+
+  @Override
+  public org.apache.pekko.actor.ActorRef actorOf(
+      org.apache.pekko.actor.Props props, @Nullable String name) {
+    var unused = calls();
+    return spawner.spawn(props, props, name != null ? name : spawner.anonymousName());
+  }
+
+  @Override
+  public boolean isStorable(Object value) {
+    try {
+      parts.self().group().values().save(value, true);
+      return true;
+    } catch (CheckpointException e) {
+      return false;
+    }
   }
 
   @Override

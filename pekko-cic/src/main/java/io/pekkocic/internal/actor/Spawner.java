@@ -10,7 +10,9 @@ import io.pekkocic.internal.group.Relinker;
 import io.pekkocic.internal.group.SavedContext;
 import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.pekko.ChildActors;
+import io.pekkocic.internal.pekko.ClassicInternals;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.pekko.TypedHost;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -27,6 +29,7 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.GroupRouter;
 import org.apache.pekko.actor.typed.javadsl.PoolRouter;
+import org.apache.pekko.routing.NoRouter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,7 +76,12 @@ final class Spawner {
   }
 
   ActorRef spawn(Behavior<?> behavior, String name, Props given) {
-    org.apache.pekko.actor.Props props = withMailbox(ChildActors.propsOf(behavior, given));
+    return spawn(behavior, ChildActors.propsOf(behavior, given), name);
+  }
+
+  /** {@code made} is what the user's code made: a behavior, or the classic props themselves. */
+  ActorRef spawn(Object made, org.apache.pekko.actor.Props given, String name) {
+    org.apache.pekko.actor.Props props = withMailbox(given);
     SpawnedChild earlier = byName.get(name);
     if (starting && earlier != null && unclaimed.remove(name)) {
       ActorRef again = claim(earlier, props);
@@ -86,9 +94,13 @@ final class Spawner {
     boolean restorable = child.byStart || parts.children().hasRespawnOption();
     if (parts.tracker().work() != null) {
       if (!restorable || (child.byStart && storesStartsChildren)) {
-        child.recipe = recipeFor(behavior, props, !restorable);
+        child.recipe = recipeFor(made, props, !restorable);
       }
-      refuseLateRouter(behavior, child);
+      if (made instanceof GroupRouter
+          || made instanceof PoolRouter
+          || !(props.routerConfig() instanceof NoRouter)) {
+        refuseIfLate(child);
+      }
     }
     parts.children().setNextRestorable(restorable || child.recipe != null);
     try {
@@ -104,9 +116,9 @@ final class Spawner {
   }
 
   private @Nullable ChildRecipe recipeFor(
-      Behavior<?> behavior, org.apache.pekko.actor.Props props, boolean needed) {
+      Object made, org.apache.pekko.actor.Props props, boolean needed) {
     try {
-      return ChildRecipe.of(behavior, props, group.values());
+      return ChildRecipe.of(made, props, group.values());
     } catch (CheckpointException e) {
       if (needed) {
         parts.tracker().refuse("cannot spawn a child", e);
@@ -122,8 +134,8 @@ final class Spawner {
         : props;
   }
 
-  private void refuseLateRouter(Behavior<?> behavior, SpawnedChild child) {
-    if (!child.byStart && (behavior instanceof GroupRouter || behavior instanceof PoolRouter)) {
+  private void refuseIfLate(SpawnedChild router) {
+    if (!router.byStart) {
       String why =
           "A router that a handler spawns would be gone after a crash. Spawn it while the actor starts.";
       parts.tracker().refuse("cannot spawn a router", new CheckpointException(why));
@@ -238,6 +250,10 @@ final class Spawner {
     return new SpawnedChild(name, !parts.children().hasRespawnOption());
   }
 
+  private boolean isClassic() {
+    return ClassicInternals.instanceOf(Adapter.toClassic(context.getSelf())) instanceof TypedHost;
+  }
+
   private boolean stays(org.apache.pekko.actor.typed.ActorRef<Void> outsider) {
     SpawnedChild child = byName.get(outsider.path().name());
     return child != null && Adapter.toClassic(outsider).equals(child.ref) && !child.isMember();
@@ -312,7 +328,7 @@ final class Spawner {
     }
     MemberRecord member = Objects.requireNonNull(awaited.get(child.name));
     return child.recipe != null && !parts.children().hasRespawnOption()
-        ? child.recipe.toProps(group, relinker)
+        ? child.recipe.toProps(group, relinker, isClassic())
         : parts.children().propsAsTold(member);
   }
 

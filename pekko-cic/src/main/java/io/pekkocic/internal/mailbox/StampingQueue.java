@@ -5,6 +5,7 @@ import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.ForwardedMail;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.RunningActors;
+import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
@@ -32,6 +33,7 @@ public final class StampingQueue extends Endpoint
   private final ActorSystem system;
   private final boolean stableName;
   private Letter head;
+  private @Nullable UnaryOperator<Envelope> onArrival;
   private @Nullable RouterRelay relay;
   private @Nullable Owner member;
   private @Nullable InboxCursor reader;
@@ -77,6 +79,11 @@ public final class StampingQueue extends Endpoint
     return null;
   }
 
+  /** Has each message pass through a function, on its sender's thread. Call it before any comes. */
+  public void translateWith(UnaryOperator<Envelope> function) {
+    onArrival = function;
+  }
+
   public @Nullable Owner member() {
     return member;
   }
@@ -91,7 +98,8 @@ public final class StampingQueue extends Endpoint
   }
 
   @Override
-  public void enqueue(ActorRef receiver, Envelope envelope) {
+  public void enqueue(ActorRef receiver, Envelope sent) {
+    Envelope envelope = onArrival == null ? sent : onArrival.apply(sent);
     Object message = envelope.message();
     if (message == Nudge.INSTANCE
         || Rehearsal.swallows(receiver, envelope)

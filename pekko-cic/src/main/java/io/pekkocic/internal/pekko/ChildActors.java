@@ -1,14 +1,19 @@
 package io.pekkocic.internal.pekko;
 
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import org.apache.pekko.actor.ActorCell;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ChildActorPath;
 import org.apache.pekko.actor.InternalActorRef;
+import org.apache.pekko.actor.Nobody$;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.internal.adapter.PropsAdapter;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import scala.Option;
 import scala.jdk.javaapi.CollectionConverters;
 
@@ -27,6 +32,25 @@ public final class ChildActors {
   /** Returns the props with which Pekko would spawn this behavior. */
   public static <T> org.apache.pekko.actor.Props propsOf(Behavior<T> behavior, Props props) {
     return PropsAdapter.apply(() -> Behavior.validateAsInitial(behavior), props, true);
+  }
+
+  /** Returns the props with which {@code Adapter.spawn} would give a classic actor this child. */
+  public static org.apache.pekko.actor.Props adapterPropsOf(Behavior<?> behavior, boolean named) {
+    List<org.apache.pekko.actor.Props> given = new ArrayList<>();
+    Class<org.apache.pekko.actor.ActorContext> type = org.apache.pekko.actor.ActorContext.class;
+    Object parent =
+        Proxy.newProxyInstance(
+            type.getClassLoader(),
+            new Class<?>[] {type},
+            (proxy, actorOf, arguments) -> {
+              given.add((org.apache.pekko.actor.Props) arguments[0]);
+              return Nobody$.MODULE$;
+            });
+    var unused =
+        named
+            ? Adapter.spawn(type.cast(parent), behavior, "child")
+            : Adapter.spawnAnonymous(type.cast(parent), behavior);
+    return given.get(0);
   }
 
   public static Set<String> tagsOf(org.apache.pekko.actor.Props props) {

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.pekko;
 
+import java.util.Set;
 import org.apache.pekko.actor.ActorCell;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorRefWithCell;
@@ -13,6 +14,7 @@ import org.apache.pekko.actor.typed.internal.routing.GroupRouterImpl;
 import org.apache.pekko.actor.typed.internal.routing.InitialGroupRouterImpl;
 import org.apache.pekko.actor.typed.internal.routing.PoolRouterImpl;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.routing.RoutedActorCell;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what kind of actor lies behind a reference or a context. */
@@ -65,13 +67,13 @@ public final class RunningActors {
 
   /** Tells whether the spawn in progress on this thread is that of a pool's routee. */
   public static boolean isSpawningRoutee() {
-    String pool = PoolRouterImpl.class.getName();
+    Set<String> pools = Set.of(PoolRouterImpl.class.getName(), RoutedActorCell.class.getName());
     return StackWalker.getInstance()
         .walk(
             frames ->
                 frames
                     .limit(FRAMES_UP_TO_SPAWNER)
-                    .anyMatch(frame -> frame.getClassName().equals(pool)));
+                    .anyMatch(frame -> pools.contains(frame.getClassName())));
   }
 
   /** Tells whether this is what Pekko returns for a path at which it finds no actor. */

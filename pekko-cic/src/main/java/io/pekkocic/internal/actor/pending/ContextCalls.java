@@ -76,12 +76,26 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
   }
 
   public Cancellable scheduleOnce(Duration delay, ActorRef<?> target, Object message) {
+    return schedule(delay, Duration.ZERO, target, message, null);
+  }
+
+  /**
+   * Sends a message after {@code delay}, and then after each {@code interval} unless it is zero.
+   */
+  public Cancellable schedule(
+      Duration delay,
+      Duration interval,
+      ActorRef<?> target,
+      Object message,
+      org.apache.pekko.actor.@Nullable ActorRef sender) {
     verify("cannot schedule a message", message);
     if (table.isRepeatingStart() && !table.isResuming()) {
       DelayedSend left = table.leftBySameCall(DelayedSend.class);
       return new ScheduledSend(left == null ? 0 : left.key(), left);
     }
-    DelayedSend send = new DelayedSend(AskAddress.newNumber(), target, message, Owner.after(delay));
+    DelayedSend send =
+        new DelayedSend(
+            AskAddress.newNumber(), target, message, typed(sender), Owner.after(delay), interval);
     table.add(send);
     return new ScheduledSend(send.key(), send);
   }
@@ -92,13 +106,25 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
   }
 
   /** Sends to a member once the work so far is stored. */
-  public void sendAfterCommit(ActorRef<?> target, Object message) {
+  public void sendAfterCommit(
+      ActorRef<?> target, Object message, org.apache.pekko.actor.@Nullable ActorRef sender) {
     verify("cannot send a message", message);
     if (table.isRepeatingStart()) {
       var unused = table.leftBySameCall(DelayedSend.class);
     } else {
-      table.add(new DelayedSend(AskAddress.newNumber(), target, message, DelayedSend.AFTER_COMMIT));
+      table.add(
+          new DelayedSend(
+              AskAddress.newNumber(),
+              target,
+              message,
+              typed(sender),
+              DelayedSend.AFTER_COMMIT,
+              Duration.ZERO));
     }
+  }
+
+  private static @Nullable ActorRef<?> typed(org.apache.pekko.actor.@Nullable ActorRef sender) {
+    return sender == null ? null : Adapter.toTyped(sender);
   }
 
   public <Q, A> void ask(
@@ -107,6 +133,24 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
       Function<ActorRef<A>, Q> request,
       Completion<Object, ?> completion,
       Object function) {
+    ask(
+        target,
+        timeout,
+        completion,
+        function,
+        replyTo -> {
+          Q message = request.apply(Adapter.toTyped(replyTo));
+          return () -> target.tell(message);
+        });
+  }
+
+  /** {@code request} gets the reference for the answer, and returns what sends the request. */
+  public void ask(
+      Object target,
+      Duration timeout,
+      Completion<Object, ?> completion,
+      Object function,
+      Function<org.apache.pekko.actor.ActorRef, Runnable> request) {
     if (table.isRepeatingStart()) {
       AwaitedResult left = table.leftBySameCall(AwaitedResult.class);
       if (left != null && left.isAsk()) {
@@ -118,9 +162,9 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
     String subject = "[%s] after [%d ms].".formatted(target, timeout.toMillis());
     AwaitedResult ask =
         new AwaitedResult(AskAddress.newNumber(), Owner.after(timeout), subject, completion);
-    Q message = request.apply(Adapter.toTyped(ask.replyTo(owner)));
+    Runnable send = request.apply(ask.replyTo(owner));
     table.add(ask);
-    target.tell(message);
+    send.run();
   }
 
   public void pipe(CompletionStage<?> future, Completion<Object, ?> completion, Object function) {
@@ -244,6 +288,29 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
       owner.context().getSystem().deadLetters().tell(reply.value());
     }
     return null;
+  }
+
+  public ActorRef<?> self() {
+    return owner.context().getSelf();
+  }
+
+  /** Tells whether the actor is running its start again, after a recovery or a rollback. */
+  public boolean isRepeatingStart() {
+    return table.isRepeatingStart();
+  }
+
+  public boolean isInGroup(ActorRef<?> actor) {
+    return owner.group().values().leadingIntoGroup(actor) != null;
+  }
+
+  /** Stops the member once its handler returns. */
+  public void refuse(String what, String why) {
+    owner.tracker().refuse(what, new CheckpointException(why));
+  }
+
+  /** Ends what is scheduled for an actor that is stopped from outside. Its checkpoint keeps it. */
+  public void release() {
+    table.release();
   }
 
   private void verify(String what, Object message) {

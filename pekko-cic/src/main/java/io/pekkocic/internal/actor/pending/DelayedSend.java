@@ -2,8 +2,13 @@ package io.pekkocic.internal.actor.pending;
 
 import io.pekkocic.internal.group.IntervalWork;
 import io.pekkocic.internal.group.SavedContext;
+import io.pekkocic.internal.group.SavedValue;
+import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,10 +22,21 @@ final class DelayedSend extends Pending {
   private final long number;
   private final ActorRef<Object> target;
   private final Object message;
-  private final long dueAt;
+  private final @Nullable ActorRef<?> classicSender;
+  private final Duration interval;
+  private long dueAt;
   private volatile boolean cancelled;
 
-  DelayedSend(long number, ActorRef<?> target, Object message, long dueAt) {
+  /** An interval of zero is for a message that is sent once. */
+  DelayedSend(
+      long number,
+      ActorRef<?> target,
+      Object message,
+      @Nullable ActorRef<?> classicSender,
+      long dueAt,
+      Duration interval) {
+    this.classicSender = classicSender;
+    this.interval = interval;
     this.number = number;
     this.target = target.unsafeUpcast();
     this.message = message;
@@ -28,13 +44,24 @@ final class DelayedSend extends Pending {
   }
 
   static DelayedSend load(SavedContext.Item item, List<Object> values) {
+    List<Long> numbers = item.numbers();
     return new DelayedSend(
-        item.numbers().get(1), (ActorRef<?>) values.get(0), values.get(1), item.numbers().get(2));
+        numbers.get(1),
+        (ActorRef<?>) values.get(0),
+        values.get(1),
+        values.size() > 2 ? (ActorRef<?>) values.get(2) : null,
+        numbers.get(2),
+        Duration.ofNanos(numbers.get(3)));
   }
 
   @Override
   SavedContext.Item describe(Owner owner) {
-    return item(KIND, "", List.of(owner.save(target), owner.save(message)), number, dueAt);
+    List<SavedValue> values =
+        Stream.of(target, message, classicSender)
+            .filter(Objects::nonNull)
+            .map(owner::save)
+            .toList();
+    return item(KIND, "", values, number, dueAt, interval.toNanos());
   }
 
   @Override
@@ -70,22 +97,34 @@ final class DelayedSend extends Pending {
   @Override
   Outcome fire(Owner owner, @Nullable Object payload) {
     send();
-    return Outcome.last(null);
+    if (interval.isZero() || cancelled) {
+      return Outcome.last(null);
+    }
+    dueAt = Owner.after(interval);
+    changed();
+    release();
+    arm(owner);
+    return Outcome.NOT_YET;
   }
 
   private void send() {
-    if (!cancelled) {
+    if (cancelled) {
+      return;
+    }
+    if (classicSender == null) {
       target.tell(message);
+    } else {
+      Adapter.toClassic(target).tell(message, Adapter.toClassic(classicSender));
     }
   }
 
-  /** As in plain Pekko, the message is still sent. */
+  /** As in plain Pekko, the message is still sent, but no longer again and again. */
   @Override
   boolean outlast(Owner owner) {
     IntervalWork work = owner.tracker().work();
     if (dueAt == AFTER_COMMIT) {
       send();
-    } else if (work != null) {
+    } else if (work != null && interval.isZero()) {
       var scheduler = owner.context().getSystem().scheduler();
       work.hold(() -> scheduler.scheduleOnce(Owner.until(dueAt), this::send, Owner.SAME_THREAD));
     }

@@ -13,8 +13,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.Actor;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,7 @@ public final class Anatomy {
   }
 
   /** Looks through a behavior, but not into the state, nor into what belongs to another context. */
-  public static Anatomy of(Behavior<?> behavior, ActorContext<?> context) {
+  public static Anatomy of(Object behavior, ActorContext<?> context) {
     Anatomy anatomy = new Anatomy(context);
     anatomy.visit(behavior, "");
     return anatomy;
@@ -73,6 +74,10 @@ public final class Anatomy {
 
   /** Returns false for another actor's object, as when a child's lambda captures its parent. */
   private boolean addActor(Object candidate, Parts layout) {
+    if (candidate instanceof Actor classic
+        && !classic.self().equals(Adapter.toClassic(((ActorContext<?>) context).getSelf()))) {
+      return false;
+    }
     for (Field field : layout.fields()) {
       if (field.getType() == ActorContext.class) {
         Object its = Parts.read(field, candidate);

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
-import org.apache.pekko.actor.typed.Behavior;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,14 +27,37 @@ public record FactoryCall(Method method, List<@Nullable Object> arguments) {
    */
   public static @Nullable FactoryCall thatMade(Shape behavior, Predicate<Object> storable) {
     for (Origin origin : behavior.origins()) {
-      for (Method factory : origin.factories()) {
-        FactoryCall call = new Search(factory, behavior, storable).from(new ArrayList<>());
-        if (call != null) {
-          return call;
-        }
+      FactoryCall call = among(origin.factories(), behavior, storable, it -> it.makes(behavior));
+      if (call != null) {
+        return call;
+      }
+      call = origin.fallback(storable);
+      if (call != null && call.makes(behavior)) {
+        return call;
       }
     }
     return null;
+  }
+
+  /** Returns the first call of one of the methods, on values that the shape has, that passes. */
+  public static @Nullable FactoryCall among(
+      List<Method> methods, Shape shape, Predicate<Object> storable, Predicate<FactoryCall> test) {
+    for (Method method : methods) {
+      FactoryCall call = new Search(method, shape, storable, test).from(new ArrayList<>());
+      if (call != null) {
+        return call;
+      }
+    }
+    return null;
+  }
+
+  /** Tells whether this call of a static method makes that shape, and does nothing else. */
+  public boolean makes(Shape wanted) {
+    try (Rehearsal rehearsal = Rehearsal.begin()) {
+      return wanted.isOf(invoke(null)) && !rehearsal.hadEffect();
+    } catch (CheckpointException wrongArguments) {
+      return false;
+    }
   }
 
   /** Returns the call with the {@link #name} and these arguments. */
@@ -58,9 +80,12 @@ public record FactoryCall(Method method, List<@Nullable Object> arguments) {
     return Methods.nameOf(method);
   }
 
-  public Behavior<?> invoke() {
+  /**
+   * Returns a behavior, or classic props or a classic receive. A static method takes no receiver.
+   */
+  public Object invoke(@Nullable Object receiver) {
     try {
-      return (Behavior<?>) method.invoke(null, arguments.toArray());
+      return method.invoke(receiver, packed());
     } catch (InvocationTargetException e) {
       throw new CheckpointException(name() + " threw " + e.getCause() + ".", e.getCause());
     } catch (IllegalAccessException e) {
@@ -68,15 +93,26 @@ public record FactoryCall(Method method, List<@Nullable Object> arguments) {
     }
   }
 
+  /** The values for a parameter {@code Object...} are listed one by one. */
+  private @Nullable Object[] packed() {
+    int last = method.getParameterCount() - 1;
+    if (!method.isVarArgs() || method.getParameterTypes()[last] != Object[].class) {
+      return arguments.toArray();
+    }
+    List<@Nullable Object> packed = new ArrayList<>(arguments.subList(0, last));
+    packed.add(arguments.subList(last, arguments.size()).toArray());
+    return packed.toArray();
+  }
+
   private static final class Search {
     private final Method factory;
-    private final Shape wanted;
+    private final Predicate<FactoryCall> test;
     private final List<List<@Nullable Object>> candidates = new ArrayList<>();
     private int tries;
 
-    Search(Method factory, Shape wanted, Predicate<Object> storable) {
+    Search(Method factory, Shape wanted, Predicate<Object> storable, Predicate<FactoryCall> test) {
       this.factory = factory;
-      this.wanted = wanted;
+      this.test = test;
       for (Class<?> parameter : factory.getParameterTypes()) {
         Class<?> boxed = MethodType.methodType(parameter).wrap().returnType();
         List<@Nullable Object> fitting = new ArrayList<>();
@@ -97,7 +133,7 @@ public record FactoryCall(Method method, List<@Nullable Object> arguments) {
     @Nullable FactoryCall from(List<@Nullable Object> chosen) {
       if (chosen.size() == candidates.size()) {
         FactoryCall call = new FactoryCall(factory, new ArrayList<>(chosen));
-        return ++tries <= MOST_TRIES && makesWanted(call) ? call : null;
+        return ++tries <= MOST_TRIES && test.test(call) ? call : null;
       }
       // Values that no earlier parameter has taken are the likelier ones.
       List<@Nullable Object> inOrder = new ArrayList<>(candidates.get(chosen.size()));
@@ -111,14 +147,6 @@ public record FactoryCall(Method method, List<@Nullable Object> arguments) {
         }
       }
       return null;
-    }
-
-    private boolean makesWanted(FactoryCall call) {
-      try (Rehearsal rehearsal = Rehearsal.begin()) {
-        return Shape.of(call.invoke()).isSameAs(wanted) && !rehearsal.hadEffect();
-      } catch (CheckpointException wrongArguments) {
-        return false;
-      }
     }
   }
 }

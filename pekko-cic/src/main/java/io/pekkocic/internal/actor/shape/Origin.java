@@ -6,20 +6,35 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
+import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.typed.Behavior;
 import org.jspecify.annotations.Nullable;
 
 /** The static methods through which a member's behavior was made, outermost first. */
 public final class Origin {
-  public static final Origin UNKNOWN = new Origin(List.of());
+  public static final Origin UNKNOWN = new Origin(List.of(), null);
 
   private static final StackWalker STACK =
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
   private final List<Method> factories;
 
-  private Origin(List<Method> factories) {
+  private final @Nullable Fallback fallback;
+
+  /** Another way to make the same member, for when none of the methods is one. */
+  public interface Fallback {
+    /** Returns a call to try, if there is one. {@code storable} tells what may be an argument. */
+    @Nullable FactoryCall propose(Predicate<Object> storable);
+  }
+
+  private Origin(List<Method> factories, @Nullable Fallback fallback) {
     this.factories = factories;
+    this.fallback = fallback;
+  }
+
+  public Origin orElse(Fallback other) {
+    return new Origin(factories, other);
   }
 
   /** Reads them from the stack of a call to {@code Checkpointed}. */
@@ -34,7 +49,7 @@ public final class Origin {
               .forEach(factory -> factories.add(0, factory));
           return factories;
         });
-    return new Origin(factories);
+    return new Origin(factories, null);
   }
 
   private static boolean isOurs(StackWalker.StackFrame frame) {
@@ -47,7 +62,8 @@ public final class Origin {
     try {
       Method method =
           frame.getDeclaringClass().getDeclaredMethod(frame.getMethodName(), type.parameterArray());
-      return Behavior.class.isAssignableFrom(type.returnType())
+      return (Behavior.class.isAssignableFrom(type.returnType())
+                  || type.returnType() == Props.class)
               && Modifier.isStatic(method.getModifiers())
               && !method.isSynthetic()
               && method.trySetAccessible()
@@ -56,6 +72,10 @@ public final class Origin {
     } catch (NoSuchMethodException constructor) {
       return null;
     }
+  }
+
+  @Nullable FactoryCall fallback(Predicate<Object> storable) {
+    return fallback == null ? null : fallback.propose(storable);
   }
 
   List<Method> factories() {

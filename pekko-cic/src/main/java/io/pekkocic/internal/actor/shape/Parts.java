@@ -5,6 +5,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.pekko.actor.Actor;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.RecipientRef;
@@ -91,7 +92,12 @@ final class Parts {
         || Enum.class.isAssignableFrom(type)) {
       return Role.DATA;
     }
+    if (Actor.class.isAssignableFrom(type)) {
+      return Role.ACTOR;
+    }
     if (type.isHidden()
+        || name.startsWith("org.apache.pekko.japi.pf.")
+        || name.startsWith("scala.PartialFunction$")
         || name.startsWith("org.apache.pekko.actor.typed.")
         || name.startsWith("[Lorg.apache.pekko.actor.typed.javadsl.")
         || name.startsWith("io.pekkocic.internal.mailbox.Options")

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.actor.shape;
 
+import io.pekkocic.internal.pekko.ChildActors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -8,7 +9,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.apache.pekko.actor.AbstractActor;
+import org.apache.pekko.actor.Props;
+import org.apache.pekko.actor.typed.Behavior;
 import org.jspecify.annotations.Nullable;
+import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * A behavior as the code that it is made of, and the values that this code has captured. Two
@@ -19,10 +24,14 @@ public final class Shape {
   private final List<@Nullable Object> values = new ArrayList<>();
   private final List<Origin> origins = new ArrayList<>(1);
 
-  private Shape() {}
+  private final boolean ofProps;
+
+  private Shape(boolean ofProps) {
+    this.ofProps = ofProps;
+  }
 
   public static Shape of(Object behavior) {
-    Shape shape = new Shape();
+    Shape shape = new Shape(behavior instanceof Props);
     shape.add(behavior, Collections.newSetFromMap(new IdentityHashMap<>()));
     return shape;
   }
@@ -30,6 +39,11 @@ public final class Shape {
   private void add(@Nullable Object part, Set<Object> seen) {
     if (part instanceof Origin origin) {
       origins.add(origin);
+    } else if (part instanceof AbstractActor.Receive receive) {
+      add(receive.onMessage(), seen);
+    } else if (part instanceof Props props) {
+      code.add(props.clazz());
+      CollectionConverters.asJava(props.args()).forEach(argument -> add(argument, seen));
     } else if (part == null || Parts.of(part).role() != Parts.Role.CODE) {
       values.add(part);
     } else if (seen.add(part)) {
@@ -39,6 +53,15 @@ public final class Shape {
       }
       Parts.of(part).fields().forEach(field -> add(Parts.read(field, part), seen));
     }
+  }
+
+  /** Tells whether this is the shape of {@code made}, or of the props that Adapter makes of it. */
+  boolean isOf(Object made) {
+    if (ofProps && made instanceof Behavior<?> typed) {
+      return isOf(ChildActors.adapterPropsOf(typed, true))
+          || isOf(ChildActors.adapterPropsOf(typed, false));
+    }
+    return isSameAs(of(made));
   }
 
   public boolean isSameAs(Shape other) {
