@@ -52,6 +52,9 @@ final class LayeringTest {
               ".internal.store.plugin",
               ".internal.store.format",
               ".internal.codec",
+              ".internal.codec.graph",
+              ".internal.codec.jackson",
+              ".internal.codec.fidelity",
               ".internal.pekko",
               ".internal.line",
               ".protocol")

@@ -1,7 +1,14 @@
 package io.pekkocic.internal.codec;
 
+import io.pekkocic.internal.codec.jackson.DataBinding;
+import io.pekkocic.internal.codec.graph.Graphs;
+import io.pekkocic.internal.codec.jackson.Mappers;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import org.apache.pekko.actor.typed.receptionist.Receptionist;
+import org.apache.pekko.actor.typed.receptionist.ServiceKey;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import io.pekkocic.internal.codec.PekkoBindings.Binding;
-import io.pekkocic.internal.codec.Trace.Sighting;
+import io.pekkocic.internal.codec.jackson.Trace.Sighting;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +27,7 @@ import org.apache.pekko.serialization.Serializer;
 /** Chooses the format that writes a class, and finds the one that wrote some stored bytes. */
 final class Formats {
 
-  /** The serializer id of classes with no binding: "CIC" in ASCII. Part of the stored format. */
+  /** The serializer id of unbound classes as Jackson writes them: "CIC" in ASCII. Part of the stored format. */
   static final int UNBOUND_ID = 0x434943;
 
   /**
@@ -29,6 +36,8 @@ final class Formats {
    */
   private static final List<Class<?>> ALWAYS_UNBOUND =
       List.of(
+          Receptionist.Listing.class,
+          ServiceKey.class,
           RecipientRef.class,
           org.apache.pekko.actor.ActorRef.class,
           Done.class,
@@ -40,29 +49,54 @@ final class Formats {
   private final ExtendedActorSystem system;
   private final Serialization serialization;
   private final List<Binding> bindings;
-  private final Set<Sighting> proven;
+  private final Set<Sighting> proven = ConcurrentHashMap.newKeySet();
   private final Map<Integer, Format> byId = new ConcurrentHashMap<>();
+  private final Map<Integer, GraphFormat> graphs = new ConcurrentHashMap<>();
+  private final Map<Class<?>, Format> byClass = new ConcurrentHashMap<>();
 
-  Formats(ExtendedActorSystem system, Set<Sighting> proven) {
+  Formats(ExtendedActorSystem system) {
     this.system = system;
     this.serialization = SerializationExtension.get(system);
     this.bindings = PekkoBindings.of(serialization);
-    this.proven = proven;
   }
 
-  Format forClass(Class<?> type) {
-    if (type.isHidden() || (type.isAnonymousClass() && !Enum.class.isAssignableFrom(type))) {
-      throw new UnstorableValue(
-          "",
-          "a lambda or an anonymous class cannot be found again in a new JVM",
-          "Use a record that holds its data.");
+  /** The format that writes {@code value} exactly or refuses it. */
+  Format forValue(Object value) {
+    if (value instanceof String text && !Graphs.fitsUtf8(text)) {
+      return unbound();
     }
-    return bindingOf(type)
-        .map(binding -> forId(binding.serializer().identifier()))
-        .orElseGet(() -> forUnbound(type));
+    Format known = byClass.get(value.getClass());
+    return known != null ? known : byClass.computeIfAbsent(value.getClass(), this::forClass);
   }
 
-  Format forId(int id) {
+  Format thatWrote(Encoded encoded) {
+    int id = encoded.serializerId();
+    return id == GraphFormat.ID ? graphOf(GraphFormat.bindingOf(encoded)) : forId(id);
+  }
+
+  GraphFormat unbound() {
+    return graphOf(UNBOUND_ID);
+  }
+
+  GraphFormat graphOf(int bindingId) {
+    GraphFormat known = graphs.get(bindingId);
+    return known != null ? known : graphs.computeIfAbsent(bindingId, this::createGraph);
+  }
+
+  private GraphFormat createGraph(int bindingId) {
+    if (forId(bindingId) instanceof JacksonFormat jackson) {
+      return new GraphFormat(jackson, system.dynamicAccess().classLoader());
+    }
+    throw noSerializer(bindingId);
+  }
+
+  private Format forClass(Class<?> type) {
+    int id = bindingOf(type).map(binding -> binding.serializer().identifier()).orElse(UNBOUND_ID);
+    Format format = forId(id);
+    return format instanceof JacksonFormat ? graphOf(id) : format;
+  }
+
+  private Format forId(int id) {
     return byId.computeIfAbsent(id, this::create);
   }
 
@@ -70,46 +104,37 @@ final class Formats {
     if (ALWAYS_UNBOUND.stream().anyMatch(unbound -> unbound.isAssignableFrom(type))) {
       return Optional.empty();
     }
-    return bindings.stream().filter(binding -> binding.type().isAssignableFrom(type)).findFirst();
-  }
-
-  private Format forUnbound(Class<?> type) {
-    boolean container = Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
-    if (type == Object[].class || (container && type.getName().startsWith("java."))) {
-      throw new UnstorableValue(
-          "",
-          "a collection on its own does not tell the type of its elements",
-          "Put it in a record, as in: record Orders(List<Order> all) {}");
-    }
-    if (Throwable.class.isAssignableFrom(type)) {
-      throw UnstorableValue.exception();
-    }
-    return forId(UNBOUND_ID);
+    // Pekko's own serializers bring a subclass of an exception back as the class that they know.
+    boolean exception = Throwable.class.isAssignableFrom(type);
+    return bindings.stream()
+        .filter(binding -> binding.type().isAssignableFrom(type))
+        .findFirst()
+        .filter(binding -> !exception || !binding.serializer().getClass().getName().startsWith("org.apache.pekko."));
   }
 
   private Format create(int id) {
     if (id == UNBOUND_ID) {
-      return new JacksonFormat(
-          id,
-          Mappers.forUnbound(system, proven),
-          new Manifests(system, Mappers.UNBOUND, List.of()));
+      return jackson(id, Mappers.forUnbound(system, proven), Mappers.UNBOUND);
     }
     scala.Option<Serializer> found = serialization.serializerByIdentity().get(id);
     if (found.isEmpty() || PekkoBindings.isJava(found.get())) {
-      throw new UnstorableValue(
-          "",
-          "this system has no usable serializer with the id " + id,
-          "Put the serializer that wrote it back under pekko.actor.serializers.");
+      throw noSerializer(id);
     }
     Serializer serializer = found.get();
     return PekkoBindings.asJackson(serializer)
-        .<Format>map(
-            jackson ->
-                new JacksonFormat(
-                    id,
-                    Mappers.forBinding(jackson.mapper(), proven),
-                    new Manifests(system, jackson.name(), typesBoundTo(id))))
+        .map(bound -> jackson(id, Mappers.forBinding(bound.mapper(), proven), bound.name()))
         .orElseGet(() -> new SerializerFormat(serialization, serializer));
+  }
+
+  private Format jackson(int id, ObjectMapper mapper, String binding) {
+    return new JacksonFormat(id, new DataBinding(mapper), new Manifests(system, binding, typesBoundTo(id)), proven);
+  }
+
+  private static UnstorableValue noSerializer(int id) {
+    return new UnstorableValue(
+        "",
+        "this system has no usable serializer with the id " + id,
+        "Put the serializer that wrote it back under pekko.actor.serializers.");
   }
 
   private List<Class<?>> typesBoundTo(int id) {

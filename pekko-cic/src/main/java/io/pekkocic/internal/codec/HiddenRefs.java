@@ -1,5 +1,7 @@
 package io.pekkocic.internal.codec;
 
+import io.pekkocic.internal.codec.fidelity.Fields;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
@@ -28,28 +30,38 @@ final class HiddenRefs {
 
   private record Part(String field, @Nullable Object value) {}
 
-  private HiddenRefs() {}
+  private final Pattern path;
+  private final Serializer serializer;
 
-  static void refuse(Object value, byte[] bytes, String systemName, Serializer serializer) {
-    if (value instanceof String || value instanceof byte[] || value instanceof ByteString) {
-      return; // Text stays text, whatever it says.
-    }
+  HiddenRefs(String systemName, Serializer serializer) {
+    this.path = Pattern.compile("://" + Pattern.quote(systemName) + "[@/][!-~]{1,1000}?#-?\\d");
+    this.serializer = serializer;
+  }
+
+  void refuseInFields(Object value) {
     String field = fieldWithRef(value);
-    if (field != null || holdsPath(bytes, systemName)) {
-      throw new UnstorableValue(
-          field == null ? "" : field,
-          "%s writes an actor reference as a path, which would be dead after recovery"
-              .formatted(serializer.getClass().getName()),
-          "Bind the class to jackson-cbor or leave it with no binding, or keep the member's id in"
-              + " place of the reference.");
+    if (field != null) {
+      throw refusal(field);
     }
   }
 
   /** Generated classes, such as protobuf's, hold the path as a string. */
-  private static boolean holdsPath(byte[] bytes, String systemName) {
-    return Pattern.compile("://" + Pattern.quote(systemName) + "[@/][!-~]{1,1000}?#-?\\d")
-        .matcher(new String(bytes, StandardCharsets.ISO_8859_1))
-        .find();
+  void refuseInBytes(Object value, byte[] bytes) {
+    if (value instanceof String || value instanceof byte[] || value instanceof ByteString) {
+      return; // Text stays text, whatever it says.
+    }
+    if (path.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find()) {
+      throw refusal("");
+    }
+  }
+
+  private UnstorableValue refusal(String field) {
+    return new UnstorableValue(
+        field,
+        "%s writes an actor reference as a path, which would be dead after recovery"
+            .formatted(serializer.getClass().getName()),
+        "Bind the class to jackson-cbor or leave it with no binding, or keep the member's id in"
+            + " place of the reference.");
   }
 
   /** A field declared to hold references counts while it is empty, since this check runs once. */

@@ -1,142 +1,91 @@
 package io.pekkocic.internal.codec;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.ObjectReader;
-import com.fasterxml.jackson.databind.exc.ValueInstantiationException;
-import io.pekkocic.internal.codec.Manifests.Target;
+import java.util.Collection;
+import io.pekkocic.internal.codec.fidelity.Comparison;
+import io.pekkocic.internal.codec.jackson.DataBinding;
+import io.pekkocic.internal.codec.fidelity.DeepStack;
+import io.pekkocic.internal.codec.fidelity.Fields;
 import java.io.IOException;
-import java.lang.reflect.Field;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import java.util.Objects;
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.serialization.jackson.JacksonMigration;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import io.pekkocic.internal.codec.jackson.Trace.Sighting;
+import io.pekkocic.internal.codec.jackson.Trace;
+import java.util.function.UnaryOperator;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import io.pekkocic.internal.codec.Manifests.Target;
 
 /**
  * Writes what Pekko's Jackson serializer would, uncompressed, with a private and stricter mapper.
  * Pekko's serializer is not used itself because it shares its mapper with remoting, and because
  * opening its allow-list to classes with no binding would open it to remote peers too.
+ *
+ * <p>It reads a value back only when that holds a class where the class has not been before, and
+ * then compares content alone. So only {@link LenientWriter} writes with it.
  */
-final class JacksonFormat implements Format {
-  static final String FIELDS = "pekko-cic:fields";
-
-  // Not attributes of the call: those are lost when a user's serializer calls the mapper again.
-  private static final ThreadLocal<@Nullable Trace> WRITING = new ThreadLocal<>();
-  private static final ThreadLocal<@Nullable Encoded> READING = new ThreadLocal<>();
-
-  private final int id;
-  private final ObjectMapper mapper;
-  private final Manifests manifests;
-
-  JacksonFormat(int id, ObjectMapper mapper, Manifests manifests) {
-    this.id = id;
-    this.mapper = mapper;
-    this.manifests = manifests;
-  }
-
-  /** The trace of the write in progress on this thread. */
-  static Trace trace() {
-    return Objects.requireNonNull(WRITING.get(), "no write is in progress");
-  }
-
-  /** The references of the read in progress on this thread. */
-  static List<ActorRef<?>> refs() {
-    return Objects.requireNonNull(READING.get(), "no read is in progress").refs();
-  }
+record JacksonFormat(int id, DataBinding binding, Manifests manifests, Set<Sighting> proven) implements Format {
 
   @Override
-  public Encoded write(Object value, Trace trace) throws IOException {
-    Trace outer = WRITING.get();
-    WRITING.set(trace);
-    try {
-      byte[] bytes = mapper.writeValueAsBytes(value);
-      return new Encoded(id, manifests.of(value.getClass()), bytes, trace.refs());
-    } finally {
-      WRITING.set(outer);
+  public Encoded write(Object value) throws IOException {
+    Class<?> type = value.getClass();
+    refuseUntyped(type);
+    Trace trace = new Trace();
+    byte[] bytes = binding.write(value, trace);
+    Encoded encoded = new Encoded(id, manifests.of(type), bytes, List.copyOf(trace.refs()));
+    Sighting whole = new Sighting(manifests, type);
+    if (!proven.contains(whole) || !trace.unproven().isEmpty()) {
+      DeepStack.run(() -> requireSame(Comparison.ofContent(binding::fieldsToKeep), value, encoded));
+      proven.addAll(trace.unproven());
+      proven.add(whole);
+    }
+    return encoded;
+  }
+
+  /** Throws unless {@code encoded} brings back a value that behaves as {@code value} does. */
+  void requireSameBehavior(Object value, Encoded encoded) throws IOException {
+    DeepStack.run(() -> requireSame(Comparison.ofBehavior(binding::fieldsToKeep), value, encoded));
+  }
+
+  private Encoded requireSame(Comparison comparison, Object value, Encoded encoded) throws IOException {
+    comparison.requireSame(value, read(encoded));
+    return encoded;
+  }
+
+  private void refuseUntyped(Class<?> type) {
+    boolean container = type == Object[].class || Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
+    boolean code = type.isHidden() || (type.isAnonymousClass() && !Enum.class.isAssignableFrom(type));
+    if (code || (container && Fields.isJdk(type)) || (id == Formats.UNBOUND_ID && Throwable.class.isAssignableFrom(type))) {
+      throw UnstorableValue.misfit("Jackson cannot tell from its class how to read it");
     }
   }
 
   @Override
   public Object read(Encoded encoded) throws IOException {
     Target target = manifests.targetOf(encoded.manifest());
-    if (target.type().getName().endsWith("$")) {
-      return scalaObject(target.type());
+    Class<?> type = manifests.classOf(target);
+    if (type.getName().endsWith("$")) {
+      return scalaObject(type);
     }
-    ObjectReader reader = mapper.readerFor(target.type());
-    Encoded outer = READING.get();
-    READING.set(encoded);
-    try {
-      return read(reader, target, encoded.bytes());
-    } catch (ValueInstantiationException refused) {
-      // If the constructor refused a field that is not stored, this read throws with its name.
-      var demanding = reader.with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES);
-      read(demanding, target, encoded.bytes());
-      throw refused;
-    } finally {
-      READING.set(outer);
-    }
+    JavaType readAs = binding.mapper().constructType(type);
+    return DeepStack.run(
+        () -> {
+          Object value =
+              target.migration() == null
+                  ? binding.read(encoded.bytes(), readAs, encoded.refs())
+                  : binding.read(treeOf(encoded, target.migration()), readAs, encoded.refs());
+          if (value == null) {
+            throw UnstorableValue.misfit("it reads back as null");
+          }
+          return value;
+        });
   }
 
-  private Object read(ObjectReader reader, Target target, byte[] bytes) throws IOException {
-    JacksonMigration migration = target.migration();
-    Object value =
-        migration == null
-            ? reader.readValue(bytes)
-            : reader.readValue(migration.transform(target.version(), mapper.readTree(bytes)));
-    if (value == null) {
-      throw new UnstorableValue("", "it reads back as null", null);
-    }
-    return value;
-  }
-
-  Encoded writeFields(Object holder, List<Field> fields) throws IOException {
-    Trace trace = new Trace();
-    WRITING.set(trace);
-    var bytes = new java.io.ByteArrayOutputStream();
-    try (var out = mapper.createGenerator(bytes)) {
-      out.writeStartObject();
-      for (Field field : fields) {
-        out.writeFieldName(field.getName());
-        mapper
-            .writerFor(mapper.constructType(field.getGenericType()))
-            .writeValue(out, Fields.read(field, holder));
-      }
-      out.writeEndObject();
-    } finally {
-      WRITING.remove();
-    }
-    return new Encoded(id, FIELDS, bytes.toByteArray(), trace.refs());
-  }
-
-  void readFields(Encoded stored, Object holder, List<Field> fields)
-      throws IOException, IllegalAccessException {
-    var values = new java.util.HashMap<Field, @Nullable Object>();
-    READING.set(stored);
-    try (var in = mapper.createParser(stored.bytes())) {
-      in.nextToken();
-      for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
-        String wanted = name;
-        Field field =
-            fields.stream()
-                .filter(each -> each.getName().equals(wanted))
-                .findFirst()
-                .orElseThrow(() -> new UnstorableValue(wanted, "there is no such field", null));
-        in.nextToken();
-        values.put(field, mapper.readValue(in, mapper.constructType(field.getGenericType())));
-      }
-    } finally {
-      READING.remove();
-    }
-    for (var value : values.entrySet()) {
-      value.getKey().set(holder, value.getValue());
-    }
-  }
-
-  @Override
-  public void prove(Object value, Encoded encoded) throws IOException {
-    new Comparison(type -> UnwrittenState.fieldsToKeep(mapper, type))
-        .requireSame(value, read(encoded));
+  JsonNode treeOf(Encoded encoded, @Nullable UnaryOperator<JsonNode> migration) throws IOException {
+    JsonNode tree = binding.mapper().readTree(encoded.bytes());
+    return migration == null ? tree : migration.apply(tree);
   }
 
   private static Object scalaObject(Class<?> type) throws IOException {

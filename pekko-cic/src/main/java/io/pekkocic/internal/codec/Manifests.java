@@ -1,5 +1,8 @@
 package io.pekkocic.internal.codec;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.function.UnaryOperator;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.typesafe.config.Config;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -23,12 +26,13 @@ final class Manifests {
       List.of(ActorRef.class, org.apache.pekko.actor.ActorRef.class, ZoneId.class);
 
   /** What to read stored bytes as, and the migration that they must pass first. */
-  record Target(Class<?> type, int version, @Nullable JacksonMigration migration) {}
+  record Target(String className, @Nullable UnaryOperator<JsonNode> migration) {}
 
   private final ClassLoader loader;
   private final Map<String, JacksonMigration> migrations = new HashMap<>();
   private final @Nullable Class<?> onlyType;
   private final Map<Class<?>, String> manifests = new ConcurrentHashMap<>();
+  private final Map<String, Class<?>> classes = new ConcurrentHashMap<>();
   private final Map<String, Target> targets = new ConcurrentHashMap<>();
 
   Manifests(ExtendedActorSystem system, String binding, List<Class<?>> boundTypes) {
@@ -53,8 +57,26 @@ final class Manifests {
 
   private String describe(Class<?> type) {
     String name = readAs(type).getName();
-    JacksonMigration migration = migrations.get(name);
-    return migration == null ? name : name + "#" + migration.currentVersion();
+    return name + versionOf(name);
+  }
+
+  /** What follows the name of a class in its manifest. */
+  String versionOf(String className) {
+    JacksonMigration migration = migrations.get(className);
+    return migration == null ? "" : "#" + migration.currentVersion();
+  }
+
+  Class<?> classOf(Target target) {
+    return classes.computeIfAbsent(target.className(), this::load);
+  }
+
+  boolean canLoad(Target target) {
+    try {
+      classOf(target);
+      return true;
+    } catch (UnstorableValue gone) {
+      return false;
+    }
   }
 
   private Class<?> readAs(Class<?> type) {
@@ -82,9 +104,9 @@ final class Manifests {
           "Run the program that stored it, or configure a JacksonMigration that reads it.");
     }
     if (migration == null || version == migration.currentVersion()) {
-      return new Target(load(name), version, null);
+      return new Target(name, null);
     }
-    return new Target(load(migration.transformClassName(version, name)), version, migration);
+    return new Target(migration.transformClassName(version, name), json -> migration.transform(version, json));
   }
 
   private @Nullable Class<?> onlyType(Config config, List<Class<?>> boundTypes) {

@@ -1,5 +1,10 @@
 package io.pekkocic.internal.codec;
 
+import io.pekkocic.internal.codec.fidelity.Comparison;
+import java.util.concurrent.ConcurrentHashMap;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import java.util.Set;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.pekko.serialization.Serialization;
@@ -11,14 +16,35 @@ import scala.util.Try;
 final class SerializerFormat implements Format {
   private final Serialization serialization;
   private final Serializer serializer;
+  private final HiddenRefs hiddenRefs;
+  private final boolean primitive;
+  private final Set<Class<?>> proven = ConcurrentHashMap.newKeySet();
 
   SerializerFormat(Serialization serialization, Serializer serializer) {
     this.serialization = serialization;
     this.serializer = serializer;
+    this.hiddenRefs = new HiddenRefs(serialization.system().name(), serializer);
+    // Those in this package write numbers, text and bytes as they are.
+    this.primitive = serializer.getClass().getPackageName().equals(Serializer.class.getPackageName());
   }
 
   @Override
-  public Encoded write(Object value, Trace trace) {
+  public Encoded write(Object value) {
+    Encoded encoded = writeUnchecked(value);
+    if (!hasProven(value.getClass())) {
+      hiddenRefs.refuseInFields(value);
+    }
+    check(value, encoded);
+    proven.add(value.getClass());
+    return encoded;
+  }
+
+  /** Whether a value of this class has passed {@link #write}. */
+  boolean hasProven(Class<?> type) {
+    return proven.contains(type);
+  }
+
+  Encoded writeUnchecked(Object value) {
     // A serializer may hand out an array of the value's own, which the actor goes on to change.
     byte[] bytes = serializer.toBinary(value).clone();
     String manifest = Serializers.manifestFor(serializer, value);
@@ -44,9 +70,12 @@ final class SerializerFormat implements Format {
     throw misfit;
   }
 
-  @Override
-  public void prove(Object value, Encoded encoded) {
-    HiddenRefs.refuse(value, encoded.bytes(), serialization.system().name(), serializer);
+  /** Throws an {@link UnstorableValue} unless {@code encoded} brings {@code value} back. */
+  void check(Object value, Encoded encoded) {
+    if (primitive) {
+      return;
+    }
+    hiddenRefs.refuseInBytes(value, encoded.bytes());
     Object copy = read(encoded);
     // With no equals, only the serializer knows which fields count and which are caches.
     boolean same =
@@ -55,7 +84,7 @@ final class SerializerFormat implements Format {
             : value.getClass() == copy.getClass()
                 && Arrays.equals(encoded.bytes(), serializer.toBinary(copy));
     if (!same) {
-      new Comparison(Fields::of).requireSame(value, copy);
+      Comparison.ofContent(Fields::of).requireSame(value, copy);
     }
   }
 }

@@ -1,5 +1,9 @@
 package io.pekkocic.internal.codec;
 
+import java.io.ByteArrayOutputStream;
+import com.fasterxml.jackson.core.JsonToken;
+import io.pekkocic.internal.codec.jackson.Mappers;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -29,9 +33,10 @@ public final class StoredJson {
 
   private static final byte CBOR_OBJECT = (byte) 0xbf;
 
-  private static final StreamReadConstraints ANY_LENGTH = Mappers.anyLength().build();
-  private static final JsonFactory JSON = new JsonFactory().setStreamReadConstraints(ANY_LENGTH);
-  private static final JsonFactory CBOR = new CBORFactory().setStreamReadConstraints(ANY_LENGTH);
+  private static final StreamWriteConstraints ANY_DEPTH =
+      StreamWriteConstraints.builder().maxNestingDepth(Integer.MAX_VALUE).build();
+  private static final JsonFactory JSON = Mappers.readingAnything(new JsonFactory()).setStreamWriteConstraints(ANY_DEPTH);
+  private static final JsonFactory CBOR = Mappers.readingAnything(new CBORFactory()).setStreamWriteConstraints(ANY_DEPTH);
 
   private StoredJson() {}
 
@@ -42,7 +47,7 @@ public final class StoredJson {
   public static Optional<String> toJson(int serializerId, byte[] bytes) {
     ByteBuffer number = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     return switch (serializerId) {
-      case Formats.UNBOUND_ID, JACKSON_CBOR -> transcode(CBOR, bytes);
+      case GraphFormat.ID, Formats.UNBOUND_ID, JACKSON_CBOR -> transcode(CBOR, bytes);
       case JACKSON_JSON -> transcode(JSON, bytes);
       case STRING -> text(new TextNode(new String(bytes, StandardCharsets.UTF_8)));
       case BYTES, BYTE_STRING -> text(new BinaryNode(bytes));
@@ -51,6 +56,31 @@ public final class StoredJson {
       case BOOLEAN -> bytes.length == 1 ? text(bytes[0] != 0) : Optional.empty();
       default -> guess(bytes);
     };
+  }
+
+  /**
+   * Returns the bytes that {@link #toJson} shows as {@code json}, or nothing if this serializer's
+   * bytes are not CBOR or JSON. Only decoding them tells whether they fit their class.
+   */
+  public static Optional<byte[]> fromJson(int serializerId, String json) throws IOException {
+    if (serializerId == JACKSON_JSON) {
+      return Optional.of(json.getBytes(StandardCharsets.UTF_8));
+    }
+    if (serializerId != GraphFormat.ID && serializerId != Formats.UNBOUND_ID && serializerId != JACKSON_CBOR) {
+      return Optional.empty();
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonParser in = JSON.createParser(json);
+        JsonGenerator out = CBOR.createGenerator(bytes)) {
+      while (in.nextToken() != null) {
+        if (in.hasToken(JsonToken.VALUE_NUMBER_FLOAT) && !in.getText().equals("-0.0")) {
+          out.writeNumber(in.getDecimalValue()); // Its field decides how many digits count.
+        } else {
+          out.copyCurrentEvent(in);
+        }
+      }
+    }
+    return Optional.of(bytes.toByteArray());
   }
 
   private static Optional<String> text(Object json) {

@@ -1,4 +1,4 @@
-/** Turns users' state and messages into bytes and back, and proves that they do come back. */
+/** Turns users' state and messages into bytes and back, or refuses those that would not come back. */
 @NullMarked
 package io.pekkocic.internal.codec;
 

@@ -50,6 +50,10 @@ class EvolutionTest {
 
   record Fraction(double value) {}
 
+  record Narrow(float value) {}
+
+  record Tiny(byte value) {}
+
   record Small(int value) {}
 
   record Flag(boolean value) {}
@@ -117,6 +121,7 @@ class EvolutionTest {
     return Stream.of(
         arguments(new One(1), new Added(1, 0, null, Optional.empty())),
         arguments(new Small(1), new One(1)),
+        arguments(new Fraction(0.5), new Narrow(0.5f)),
         arguments(new Two(1, 2), new Dropped(1)),
         arguments(new WithBefore(new Open()), new WithAfter(new Active())));
   }
@@ -125,6 +130,10 @@ class EvolutionTest {
   @MethodSource("fitting")
   void dataThatStillFitsIsRead(Object stored, Object expected) {
     assertThat(readAs(expected.getClass().getName(), stored)).isEqualTo(expected);
+    assertThat(
+            test.reader.decode(
+                test.asJacksonWrites(stored).withManifest(expected.getClass().getName())))
+        .isEqualTo(expected);
   }
 
   static Stream<Arguments> unfitting() {
@@ -138,16 +147,23 @@ class EvolutionTest {
         arguments(new One(2), Flag.class, "value"),
         arguments(new One(2), Day.class, "value"),
         arguments(new InYear(Month.MAY), Day.class, "value"),
-        arguments(new One(1), Checked.class, "names"),
+        arguments(new Open(), Checked.class, "names"),
+        arguments(new Fraction(23_456_789.75), Narrow.class, "value"),
+        arguments(new One(Long.MAX_VALUE - 1), Fraction.class, "value"),
+        arguments(new Small(200), Tiny.class, "value"),
+        arguments(new Text("007"), One.class, "value"),
+        arguments(new Text(null), One.class, "value"),
         arguments(new WithBefore(new Closed()), WithAfter.class, "value"));
   }
 
   @ParameterizedTest
   @MethodSource("unfitting")
   void dataThatNoLongerFitsIsRefusedWithItsField(Object stored, Class<?> now, String field) {
-    assertThatThrownBy(() -> readAs(now.getName(), stored))
-        .isInstanceOf(CheckpointException.class)
-        .hasMessageContainingAll(now.getName(), "field '" + field + "'", "JacksonMigration");
+    for (Encoded encoded : List.of(test.codec.encode(stored), test.asJacksonWrites(stored))) {
+      assertThatThrownBy(() -> test.reader.decode(encoded.withManifest(now.getName())))
+          .isInstanceOf(CheckpointException.class)
+          .hasMessageContainingAll(now.getName(), "field '" + field + "'", "JacksonMigration");
+    }
   }
 
   @Test

@@ -6,89 +6,65 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.codec.fidelity.DeepStack;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.pekko.actor.testkit.typed.javadsl.LoggingTestKit;
 import org.apache.pekko.pattern.StatusReply;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.slf4j.LoggerFactory;
 
-@SuppressWarnings("UnusedVariable") // Jackson reads the fields.
+/** What cannot come back behaving the same, and what the lenient methods make of it. */
+@SuppressWarnings({"UnusedVariable", "ClassCanBeStatic"}) // The codec reads the fields.
 class RefusalTest {
   @RegisterExtension
   static final TestSystem test = new TestSystem("pekko.actor.allow-java-serialization = on");
 
-  interface Open {}
+  record Holder(Object held) {}
 
-  record Point(int x) implements Open {}
-
-  record HoldsInterface(Open shape) {}
-
-  record HoldsObject(Object anything) {}
-
-  record HoldsFunction(Supplier<String> next) {}
-
-  record HoldsRandom(Random random) {}
-
-  record Keyed(Map<Point, String> names) {}
-
-  record Sorted(TreeSet<String> names) {}
-
-  record Attributes(Map<String, Object> all) {}
-
-  record Box<T>(T content) {}
-
-  record Boxes(Box<Point> typed, Box<?> untyped) {}
+  record Ranking(Map<String, Integer> scores) {}
 
   @JsonAutoDetect(fieldVisibility = Visibility.NONE)
   static final class Invisible {
     private int secret;
   }
 
-  static final class NoConstructor {
-    private final int sum;
-
-    NoConstructor(int a, int b) {
-      sum = a + b;
-    }
-
-    NoConstructor(String a, String b) {
-      this(a.length(), b.length());
-    }
-  }
-
   static final class Dice extends Random {}
 
-  static final class Labelled extends ArrayList<String> {
-    private int label;
+  static final class Counting extends ArrayList<String> {
+    private int added;
 
-    Labelled() {}
-
-    Labelled(int label) {
-      this.label = label;
+    @Override
+    public boolean add(String element) {
+      added++;
+      return super.add(element);
     }
   }
 
-  static class Base {}
-
-  static final class Derived extends Base {}
-
-  static final class Cycle {
-    private final List<Cycle> next = new ArrayList<>(List.of(this));
+  final class Inner {
+    Object outer() {
+      return RefusalTest.this;
+    }
   }
 
   record Doubling(int n) {
@@ -97,121 +73,130 @@ class RefusalTest {
     }
   }
 
-  @JsonSerialize(using = ToStringSerializer.class)
-  record OneWay(int a, int b) {}
-
-  sealed interface Half {}
-
-  static non-sealed class Gap implements Half {}
-
-  static final class Beyond extends Gap {}
-
-  record Later(
-      List<Doubling> list,
-      Map<String, Base> map,
-      Optional<NoConstructor> optional,
-      Set<OneWay> set,
-      Half half) {}
-
-  record Counted(List<Point> points) {
-    static final AtomicInteger made = new AtomicInteger();
-
-    Counted {
-      made.incrementAndGet();
+  record AtMostOne(List<String> all) {
+    AtMostOne {
+      Objects.checkIndex(all.size(), 2);
     }
   }
 
-  static Stream<Arguments> unreadable() {
+  record Copying(List<String> all) {
+    Copying {
+      all = new ArrayList<>(all);
+    }
+  }
+
+  @JsonSerialize(using = ToStringSerializer.class)
+  record OneWay(int a, int b) {}
+
+  record Annotated(@JsonFormat Map<String, Object> all) {}
+
+  static final class Registry {
+    static final Registry INSTANCE = new Registry();
+    private int count;
+
+    private Registry() {}
+  }
+
+  static final class Lazy {
+    private static Lazy instance = new Lazy();
+
+    private Lazy() {}
+  }
+
+  static Stream<Arguments> unstorable() {
     Supplier<String> lambda = () -> "";
+    AtMostOne grown = new AtMostOne(new ArrayList<>());
+    grown.all().addAll(List.of("a", "b"));
+    Copying copying = new Copying(List.of());
+    Holder cycle = new Holder(new ArrayList<>());
+    add(cycle.held(), cycle);
+    List<String> key = new ArrayList<>();
+    Set<Object> stale = new HashSet<>(Set.of(key));
+    key.add("changed");
+    Map<String, Object> shared = new HashMap<>();
     return Stream.of(
-        arguments(new HoldsInterface(new Point(1)), "field 'shape'", "sealed interface"),
-        arguments(new HoldsObject(new Point(1)), "field 'anything'", "@JsonTypeInfo"),
-        arguments(new HoldsObject(1L), "Long reads back as a java.lang.Integer", "concrete class"),
-        arguments(new HoldsFunction(lambda), "field 'next'", "function cannot be stored"),
-        arguments(new HoldsRandom(new Random(1)), "java.util.Random", "plain data"),
-        arguments(new Dice(), "Dice has state", "transient"),
-        arguments(new Labelled(7), "field 'label'", "transient"),
-        arguments(new Keyed(Map.of()), "Point", "as keys"),
-        arguments(new Sorted(new TreeSet<>(Comparator.reverseOrder())), "'names'", "comparator"),
-        arguments(new Invisible(), "field 'secret'", "transient"),
-        arguments(new NoConstructor(1, 2), "Cannot construct", "@JsonCreator"),
-        arguments(new Cycle(), "field 'next[0].next[0]", "Break the cycle"),
-        arguments(new Doubling(1), "field 'n'", "another value"),
         arguments(lambda, "lambda", "Use a record"),
-        arguments(new Open() {}, "anonymous", "Use a record"),
-        arguments(List.of(1), "collection", "Put it in a record"),
-        arguments(Set.of(), "collection", "Put it in a record"),
-        arguments(Map.of(1, 2), "collection", "Put it in a record"),
-        arguments(new IllegalStateException(), "exception", "Keep its text"));
+        arguments(new Object() {}, "anonymous", "Use a record"),
+        arguments(new TreeSet<>(Comparator.comparing(String::length)), "comparator()", "an enum"),
+        arguments(new Random(1), "java.util.Random", "plain data"),
+        arguments(new Dice(), "Dice has state", "transient"),
+        arguments(new Counting(), "cannot be filled", "in a field"),
+        arguments(new RefusalTest().new Inner(), "inner class", "static"),
+        arguments(new Invisible(), "field 'secret'", "@JsonAutoDetect"),
+        arguments(new OneWay(1, 2), "OneWay", "@JsonSerialize"),
+        arguments(new Doubling(1), "another value", "static factory"),
+        arguments(grown, "refuses what the record now holds", "plain class"),
+        arguments(List.of(copying, copying.all()), "copies it", "plain class"),
+        arguments(cycle, "leads back to a record", "Break the cycle"),
+        arguments(stale, "keys has changed", "add it again"),
+        arguments(new HashMap<>().keySet(), "KeySet", "Copy it"),
+        arguments(new IdentityHashMap<>(Map.of("a", 1)), "identity", "HashMap"),
+        arguments(new Annotated(new TreeMap<>()), "TreeMap reads back as", "@JsonFormat"),
+        arguments(new Annotated(Map.of("n", 1L)), "Long reads back as", "@JsonFormat"),
+        arguments(List.of(new Annotated(shared), shared), "two places", "annotations"),
+        arguments(Registry.INSTANCE, "singleton", "final"),
+        arguments(Lazy.instance, "singleton", "final"),
+        arguments(LoggerFactory.getLogger("any"), "running system", "transient"));
   }
 
-  @ParameterizedTest
-  @MethodSource("unreadable")
-  void isRefusedEachTimeWithClassCauseAndRemedy(Object value, String cause, String remedy) {
-    String[] expected = {value.getClass().getName(), cause, remedy};
-    assertThatThrownBy(() -> test.codec.verify(value))
-        .isInstanceOf(CheckpointException.class)
-        .hasMessageContainingAll(expected);
-    assertThatThrownBy(() -> test.codec.encode(value))
-        .isInstanceOf(CheckpointException.class)
-        .hasMessageContainingAll(expected);
+  @SuppressWarnings("unchecked")
+  private static void add(Object list, Object element) {
+    ((List<Object>) list).add(element);
   }
 
-  static Stream<Arguments> metLater() {
-    return Stream.of(
-        arguments(
-            new Later(List.of(new Doubling(1)), null, Optional.empty(), null, null), "list[0].n"),
-        arguments(
-            new Later(null, Map.of("k", new Derived()), Optional.empty(), null, null), "map[]"),
-        arguments(
-            new Later(null, null, Optional.of(new NoConstructor(1, 2)), null, null), "optional"),
-        arguments(
-            new Later(null, null, Optional.empty(), Set.of(new OneWay(1, 2)), null), "set[0]"),
-        arguments(new Later(null, null, Optional.empty(), null, new Beyond()), "half"));
-  }
-
-  @ParameterizedTest
-  @MethodSource("metLater")
-  void aClassThatFirstAppearsInsideAProvenOneIsRefused(Later value, String field) {
-    test.codec.encode(
-        new Later(List.of(), Map.of("k", new Base()), Optional.empty(), Set.of(), new Gap()));
-    assertThatThrownBy(() -> test.codec.encode(value))
+  @ParameterizedTest(name = "{1}")
+  @MethodSource("unstorable")
+  void isRefusedAfterAHarmlessValueWithClassFieldCauseAndRemedy(
+      Object held, String cause, String remedy) {
+    test.codec.encodeStrictly(new Holder("harmless"));
+    assertThatThrownBy(() -> test.codec.encodeStrictly(new Holder(held)))
         .isInstanceOf(CheckpointException.class)
-        .hasMessageContaining("field '" + field + "'");
+        .hasMessageContainingAll(Holder.class.getName(), "field 'held", cause, remedy);
+    assertThatThrownBy(() -> new Codec(test.system()).verifyStrictly(held))
+        .isInstanceOf(CheckpointException.class)
+        .hasMessageContainingAll(cause, remedy);
   }
 
   @Test
-  void aClassProvenInOneFieldIsStillRefusedInAnother() {
-    test.codec.encode(new Point(1));
-    test.codec.encode(new Boxes(new Box<>(new Point(1)), new Box<>("text")));
-    assertThatThrownBy(() -> test.codec.encode(new Boxes(null, new Box<>(new Point(1)))))
-        .hasMessageContaining("field 'untyped.content'");
+  void whatJacksonCannotStoreEitherIsRefusedLenientlyToo() {
+    Supplier<String> lambda = () -> "";
+    for (Object value : List.of(lambda, new Holder(new Random(1)), new Doubling(1))) {
+      assertThatThrownBy(() -> test.codec.verify(value)).isInstanceOf(CheckpointException.class);
+    }
   }
 
   @Test
-  void aCollectionThatFirstAppearsInAnUntypedPlaceIsRefused() {
-    test.codec.encode(new Attributes(Map.of("a", "text")));
-    assertThatThrownBy(() -> test.codec.encode(new Attributes(Map.of("a", Set.of("text")))))
-        .hasMessageContainingAll("field 'all[]'", "reads back as");
+  void whatJacksonAltersIsStoredLenientlyAndLoggedOnce() {
+    Ranking ranking = new Ranking(new TreeMap<>(Comparator.comparing(String::length)));
+    ranking.scores().put("ann", 1);
+    Object copy =
+        LoggingTestKit.error("field 'scores.comparator()'")
+            .withLoggerName("io.pekkocic")
+            .withOccurrences(1)
+            .expect(
+                test.system(),
+                () -> {
+                  test.codec.encode(ranking);
+                  return test.roundTrip(ranking);
+                });
+    assertThat(copy).isEqualTo(new Ranking(Map.of("ann", 1)));
   }
 
   @Test
   void aReplyIsVerifiedByItsContent() {
-    test.codec.verify(StatusReply.success("fine"));
-    assertThatThrownBy(() -> test.codec.verify(StatusReply.success(new Doubling(1))))
+    test.codec.verifyStrictly(StatusReply.success("fine"));
+    assertThatThrownBy(() -> test.codec.verifyStrictly(StatusReply.success(new Doubling(1))))
         .hasMessageContaining("Doubling");
   }
 
   @Test
-  void readsBackOnlyWhenSomethingIsNew() {
-    Counted empty = new Counted(List.of());
-    Counted full = new Counted(List.of(new Point(1), new Point(2)));
-    List<Integer> reads = new ArrayList<>();
-    for (Counted value : List.of(empty, empty, full, full, empty)) {
-      Counted.made.set(0);
-      test.codec.encode(value);
-      reads.add(Counted.made.get());
+  void aChainTooLongToReadIsNotWritten() {
+    Object chain = "end";
+    for (int i = 0; i <= DeepStack.DEEPEST; i++) {
+      chain = new Holder(chain);
     }
-    assertThat(reads).containsExactly(1, 0, 1, 0, 0);
+    Object tooLong = chain;
+    assertThatThrownBy(() -> test.codec.encodeStrictly(tooLong))
+        .hasMessageContainingAll("objects deep", "in a list");
   }
 }

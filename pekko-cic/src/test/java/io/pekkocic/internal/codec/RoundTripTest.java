@@ -21,6 +21,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -207,6 +208,17 @@ class RoundTripTest {
   @MethodSource("values")
   void comesBackEqualInACodecThatHasWrittenNothing(Object value) {
     assertThat(test.roundTrip(value)).isEqualTo(value);
+    assertThat(test.reader.decode(test.codec.encodeStrictly(value))).isEqualTo(value);
+  }
+
+  @ParameterizedTest
+  @MethodSource("records")
+  void comesBackFromWhatJacksonWrote(Object value) {
+    assertThat(test.reader.decode(test.asJacksonWrites(value))).isEqualTo(value);
+  }
+
+  static Stream<Object> records() {
+    return values().filter(Record.class::isInstance);
   }
 
   static Stream<Object> valuesWithNoEquals() {
@@ -261,7 +273,7 @@ class RoundTripTest {
 
   @Test
   void aSerializableClassIsNotWrittenByJavaSerialization() {
-    assertThat(test.codec.encode(new Balance(1)).serializerId()).isEqualTo(Formats.UNBOUND_ID);
+    assertThat(test.codec.encode(new Balance(1)).serializerId()).isEqualTo(GraphFormat.ID);
   }
 
   @Test
@@ -286,7 +298,7 @@ class RoundTripTest {
   @Test
   void showsAsJson() {
     assertThat(test.json(new Balance(1))).isEqualTo("{\"cents\":1}");
-    assertThat(test.json(new Group(List.of(new Circle(2), Signal.WITH_BODY))))
+    assertThat(test.json(new Group(new ArrayList<>(List.of(new Circle(2), Signal.WITH_BODY)))))
         .isEqualTo(
             "{\"shapes\":[{\"@type\":\"Circle\",\"radius\":2.0},[\"Signal\",\"WITH_BODY\"]]}");
     assertThat(Stream.of("a\"b", -2L, 3, true, new byte[] {1}, ByteString.fromInts(1), Done.done()))

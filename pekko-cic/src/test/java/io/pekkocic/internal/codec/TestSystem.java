@@ -1,6 +1,9 @@
 package io.pekkocic.internal.codec;
 
 import com.typesafe.config.ConfigFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -30,6 +33,18 @@ final class TestSystem implements AfterAllCallback {
 
   Object roundTrip(Object value) {
     return reader.decode(codec.encode(value));
+  }
+
+  /** Writes {@code value} as format 1 has it. */
+  Encoded asJacksonWrites(Object value) {
+    try {
+      return new Formats((ExtendedActorSystem) system().classicSystem())
+          .unbound()
+          .jackson()
+          .write(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   String json(Object value) {

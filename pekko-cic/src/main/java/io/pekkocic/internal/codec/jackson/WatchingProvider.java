@@ -1,4 +1,4 @@
-package io.pekkocic.internal.codec;
+package io.pekkocic.internal.codec.jackson;
 
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -17,7 +17,7 @@ import com.fasterxml.jackson.databind.ser.DefaultSerializerProvider;
 import com.fasterxml.jackson.databind.ser.SerializerFactory;
 import com.fasterxml.jackson.databind.ser.std.StringSerializer;
 import com.fasterxml.jackson.databind.util.NameTransformer;
-import io.pekkocic.internal.codec.Trace.Sighting;
+import io.pekkocic.internal.codec.jackson.Trace.Sighting;
 import java.io.IOException;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -114,7 +114,7 @@ final class WatchingProvider extends DefaultSerializerProvider {
         if (proven.contains(sighting)) {
           lastProven = sighting.type();
         } else {
-          JacksonFormat.trace().metUnproven(sighting);
+          DataBinding.trace().metUnproven(sighting);
         }
       }
     }

@@ -1,5 +1,6 @@
-package io.pekkocic.internal.codec;
+package io.pekkocic.internal.codec.jackson;
 
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.DeserializationContext;
@@ -20,7 +21,7 @@ import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.util.ByteString;
 
-/** Pekko's own types in fields. A reference is written as its position in {@link Encoded#refs}. */
+/** Pekko's own types in fields. A reference is written as its position in a list beside the bytes. */
 final class PekkoTypes extends SimpleModule {
 
   PekkoTypes() {
@@ -104,10 +105,10 @@ final class PekkoTypes extends SimpleModule {
 
   private static int positionOf(Object ref) {
     if (ref instanceof ActorRef<?> typed) {
-      return JacksonFormat.trace().positionOf(typed);
+      return DataBinding.trace().positionOf(typed);
     }
     if (ref instanceof org.apache.pekko.actor.ActorRef classic) {
-      return JacksonFormat.trace().positionOf(Adapter.toTyped(classic));
+      return DataBinding.trace().positionOf(Adapter.toTyped(classic));
     }
     throw new UnstorableValue(
         "",
@@ -116,7 +117,7 @@ final class PekkoTypes extends SimpleModule {
   }
 
   private static ActorRef<?> refAt(int position) {
-    List<ActorRef<?>> refs = JacksonFormat.refs();
+    List<ActorRef<?>> refs = DataBinding.refs();
     if (position < 0 || position >= refs.size()) {
       throw new UnstorableValue("", "no actor reference is stored at position " + position, null);
     }

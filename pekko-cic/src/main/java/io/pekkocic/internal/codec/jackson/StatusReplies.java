@@ -1,5 +1,6 @@
-package io.pekkocic.internal.codec;
+package io.pekkocic.internal.codec.jackson;
 
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.BeanDescription;

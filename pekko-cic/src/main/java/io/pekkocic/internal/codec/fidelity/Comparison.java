@@ -1,5 +1,7 @@
-package io.pekkocic.internal.codec;
+package io.pekkocic.internal.codec.fidelity;
 
+import java.util.LinkedHashMap;
+import java.util.regex.Pattern;
 import java.lang.reflect.Field;
 import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayDeque;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * equals} and records with arrays compare by content. Messages name classes and never values, which
  * may be private.
  */
-final class Comparison {
+public final class Comparison {
   private static final String KEEP_TYPE =
       "Declare the field with its concrete class or a sealed interface, or annotate its type with"
           + " @JsonTypeInfo.";
@@ -48,14 +50,36 @@ final class Comparison {
 
   private final Function<Class<?>, List<Field>> fieldsToKeep;
   private final Map<Class<?>, List<Field>> fields = new HashMap<>();
-  private final Set<Object> ancestors = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Object> ancestors = Collections.newSetFromMap(new IdentityHashMap<>(4));
+  private final IdentityHashMap<Object, Object> copies = new IdentityHashMap<>(4);
+  private final boolean behavior;
   private int misses;
 
-  Comparison(Function<Class<?>, List<Field>> fieldsToKeep) {
+  private Comparison(Function<Class<?>, List<Field>> fieldsToKeep, boolean behavior) {
     this.fieldsToKeep = fieldsToKeep;
+    this.behavior = behavior;
   }
 
-  void requireSame(Object value, Object copy) {
+  /** Compares content alone. */
+  public static Comparison ofContent(Function<Class<?>, List<Field>> fieldsToKeep) {
+    return new Comparison(fieldsToKeep, false);
+  }
+
+  /** Also compares the kinds of collections, which objects are shared, and which are constants. */
+  public static Comparison ofBehavior(Function<Class<?>, List<Field>> fieldsToKeep) {
+    return new Comparison(fieldsToKeep, true);
+  }
+
+  /** The objects that were met in the value, and for which it matters who else holds them. */
+  public Set<Object> objectsWithIdentity() {
+    return copies.keySet();
+  }
+
+  public boolean isSame(Object value, Object copy) {
+    return compare(value, copy) == null;
+  }
+
+  public void requireSame(Object value, Object copy) {
     Difference difference = compare(value, copy);
     if (difference != null) {
       throw new UnstorableValue(difference.field(), difference.cause(), difference.remedy());
@@ -64,7 +88,7 @@ final class Comparison {
 
   @SuppressWarnings("ReferenceEquality")
   private @Nullable Difference compare(@Nullable Object value, @Nullable Object copy) {
-    if (value == copy || (value == null && Optional.empty().equals(copy))) {
+    if (value == copy || (!behavior && value == null && Optional.empty().equals(copy))) {
       return null;
     }
     if (value == null || copy == null) {
@@ -74,10 +98,33 @@ final class Comparison {
       return null; // A cycle, which is being compared further up.
     }
     try {
-      return compareContent(value, copy);
+      return behavior ? compareBehavior(value, copy) : compareContent(value, copy);
     } finally {
       ancestors.remove(value);
     }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable Difference compareBehavior(Object value, Object copy) {
+    if (!Traits.keepsKind(value, copy)) {
+      return new Difference("", becomes(value, copy), KEEP_TYPE);
+    }
+    if (!Traits.hasIdentity(value)) {
+      return compareContent(value, copy);
+    }
+    Object earlier = copies.get(value);
+    if (earlier != null) {
+      String cause = describe(value) + " that is held in two places reads back as two objects";
+      return earlier == copy ? null : new Difference("", cause, KEEP_TYPE);
+    }
+    if (ancestors.size() > 1 && Constants.around(value.getClass()).nameOf(value) != null) {
+      return new Difference("", "a constant reads back as a copy of itself", KEEP_TYPE);
+    }
+    Difference difference = compareContent(value, copy);
+    if (difference == null) {
+      copies.put(value, copy);
+    }
+    return difference;
   }
 
   private @Nullable Difference compareContent(Object value, Object copy) {
@@ -118,7 +165,8 @@ final class Comparison {
     }
     // A record's equals would pass over a lost comparator. Another class's knows best.
     if (!value.getClass().isRecord() && Objects.deepEquals(value, copy)) {
-      return null;
+      Difference inside = behavior ? compareFields(value, copy) : null;
+      return inside != null && inside.remedy().equals(KEEP_TYPE) ? inside : null;
     }
     boolean opaque = value.getClass().isArray() || value instanceof Enum;
     if (opaque || Fields.isJdk(value.getClass())) {
@@ -141,10 +189,11 @@ final class Comparison {
     if (map.size() != copy.size()) {
       return resized(map.size(), copy.size());
     }
-    Map<?, ?> rest = new HashMap<>(copy);
+    Map<?, ?> rest = new LinkedHashMap<>(copy);
     List<Object> unpaired = new ArrayList<>();
     for (Map.Entry<?, ?> entry : map.entrySet()) {
-      if (rest.containsKey(entry.getKey())) {
+      Object key = entry.getKey();
+      if (rest.containsKey(key) && (!behavior || key == null || Traits.isPlain(key))) {
         Difference difference = compare(entry.getValue(), rest.remove(entry.getKey()));
         if (difference != null) {
           return difference.under("[]");
@@ -160,7 +209,7 @@ final class Comparison {
     if (all.size() != copy.size()) {
       return resized(all.size(), copy.size());
     }
-    if (all instanceof Set<?> set && copy instanceof Set<?> other && set.equals(other)) {
+    if (!behavior && all instanceof Set<?> set && copy instanceof Set<?> other && set.equals(other)) {
       return null;
     }
     if (all instanceof Set || all instanceof PriorityQueue) {
@@ -205,6 +254,9 @@ final class Comparison {
 
   /** For the JDK's classes with no equals, such as AtomicLong, the text is all there is to see. */
   private static boolean looksAlike(Object value, Object copy) {
+    if (value instanceof Pattern pattern && pattern.flags() != ((Pattern) copy).flags()) {
+      return false;
+    }
     return !Fields.hasEquals(value.getClass()) && value.toString().equals(copy.toString());
   }
 

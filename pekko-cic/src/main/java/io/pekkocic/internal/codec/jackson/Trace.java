@@ -1,5 +1,7 @@
-package io.pekkocic.internal.codec;
+package io.pekkocic.internal.codec.jackson;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,24 +13,31 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one write met on its way through a value. Most writes meet nothing, and allocate nothing.
  */
-final class Trace {
+public final class Trace {
   private @Nullable Map<ActorRef<?>, Integer> positions;
+  private List<ActorRef<?>> refs = List.of();
   private @Nullable Set<Sighting> unproven;
 
   /** A class in a place. The same class may read back from one field and not from another. */
-  record Sighting(Object place, Class<?> type) {}
+  public record Sighting(Object place, Class<?> type) {}
 
-  int positionOf(ActorRef<?> ref) {
+  public int positionOf(ActorRef<?> ref) {
     if (positions == null) {
-      positions = new LinkedHashMap<>();
+      positions = new HashMap<>();
+      refs = new ArrayList<>();
     }
     int next = positions.size();
     Integer known = positions.putIfAbsent(ref, next);
-    return known == null ? next : known;
+    if (known != null) {
+      return known;
+    }
+    refs.add(ref);
+    return next;
   }
 
-  List<ActorRef<?>> refs() {
-    return positions == null ? List.of() : List.copyOf(positions.keySet());
+  /** The references so far, in the order of their positions. The write goes on adding to it. */
+  public List<ActorRef<?>> refs() {
+    return refs;
   }
 
   void metUnproven(Sighting sighting) {
@@ -38,7 +47,7 @@ final class Trace {
     unproven.add(sighting);
   }
 
-  Set<Sighting> unproven() {
+  public Set<Sighting> unproven() {
     return unproven == null ? Set.of() : unproven;
   }
 }

@@ -1,5 +1,6 @@
-package io.pekkocic.internal.codec;
+package io.pekkocic.internal.codec.jackson;
 
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Gives a field of a sealed type the type information that it lacks: {@code "@type"} holds the
  * case's simple name, or its {@code @JsonTypeName}. Stored data can name only a permitted class.
  */
-final class SealedTypes extends NopAnnotationIntrospector {
+public final class SealedTypes extends NopAnnotationIntrospector {
 
   @Override
   public @Nullable TypeResolverBuilder<?> findTypeResolver(
@@ -37,6 +38,18 @@ final class SealedTypes extends NopAnnotationIntrospector {
         .init(JsonTypeInfo.Id.CUSTOM, new CaseNames(baseType, config))
         .inclusion(JsonTypeInfo.As.PROPERTY)
         .typeProperty("@type");
+  }
+
+  /** The stored name of each class that a sealed type permits. */
+  public static Map<Class<?>, String> namesOfCases(Class<?> sealed) {
+    List<Class<?>> all = casesOf(sealed).distinct().toList();
+    Map<Class<?>, String> names = new HashMap<>();
+    for (Class<?> type : all) {
+      String name = shortName(type);
+      boolean unique = all.stream().filter(other -> shortName(other).equals(name)).count() == 1;
+      names.put(type, unique ? name : type.getName());
+    }
+    return names;
   }
 
   private static boolean isSum(Class<?> type) {
@@ -63,19 +76,17 @@ final class SealedTypes extends NopAnnotationIntrospector {
   }
 
   private static final class CaseNames extends TypeIdResolverBase {
-    private final Map<Class<?>, String> names = new HashMap<>();
+    private final Map<Class<?>, String> names;
     private final Map<String, Class<?>> cases = new HashMap<>();
 
     CaseNames(JavaType base, MapperConfig<?> config) {
       super(base, config.getTypeFactory());
-      List<Class<?>> all = casesOf(base.getRawClass()).distinct().toList();
-      for (Class<?> type : all) {
-        String name = shortName(type);
-        boolean unique = all.stream().filter(other -> shortName(other).equals(name)).count() == 1;
-        names.put(type, unique ? name : type.getName());
-        cases.put(unique ? name : type.getName(), type);
-        cases.put(type.getName(), type);
-      }
+      names = namesOfCases(base.getRawClass());
+      names.forEach(
+          (type, name) -> {
+            cases.put(name, type);
+            cases.put(type.getName(), type);
+          });
     }
 
     @Override

@@ -1,4 +1,4 @@
-package io.pekkocic.internal.codec;
+package io.pekkocic.internal.codec.jackson;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
@@ -19,7 +19,7 @@ import com.fasterxml.jackson.databind.deser.BeanDeserializerModifier;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.type.LogicalType;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
-import io.pekkocic.internal.codec.Trace.Sighting;
+import io.pekkocic.internal.codec.jackson.Trace.Sighting;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -27,18 +27,18 @@ import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.serialization.jackson.JacksonObjectMapperProvider;
 
 /** Makes private Jackson mappers that lose nothing in silence. Pekko's own stay as they are. */
-final class Mappers {
+public final class Mappers {
 
   /** The block under {@code pekko.serialization.jackson} for classes with no binding. */
-  static final String UNBOUND = "pekko-cic";
+  public static final String UNBOUND = "pekko-cic";
 
   private Mappers() {}
 
-  static ObjectMapper forBinding(ObjectMapper shared, Set<Sighting> proven) {
+  public static ObjectMapper forBinding(ObjectMapper shared, Set<Sighting> proven) {
     return strict(shared.copy(), proven);
   }
 
-  static ObjectMapper forUnbound(ExtendedActorSystem system, Set<Sighting> proven) {
+  public static ObjectMapper forUnbound(ExtendedActorSystem system, Set<Sighting> proven) {
     ObjectMapper mapper =
         JacksonObjectMapperProvider.get(system)
             .create(UNBOUND, Optional.<JsonFactory>of(new CBORFactory()));
@@ -68,24 +68,33 @@ final class Mappers {
     mapper.disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE);
     mapper.enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID);
     mapper.configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false);
-    int depth = mapper.getFactory().streamWriteConstraints().getMaxNestingDepth();
-    mapper.getFactory().setStreamReadConstraints(anyLength().maxNestingDepth(depth).build());
+    readingAnything(mapper.getFactory());
     mapper.setSerializerProvider(new WatchingProvider(proven));
     return mapper.registerModules(
         new PekkoTypes(),
         new StatusReplies(),
+        new SimpleModule("pekko-cic-primitives").setDeserializerModifier(new StrictPrimitives()),
         new SimpleModule("pekko-cic-strict")
             .addAbstractTypeMapping(Set.class, LinkedHashSet.class)
             .setSerializerModifier(new UnwrittenState(mapper))
             .setDeserializerModifier(new DerivedProperties()));
   }
 
-  /** A limit on reading alone would let a state grow until, at recovery, it cannot be read. */
-  static StreamReadConstraints.Builder anyLength() {
-    return StreamReadConstraints.builder()
-        .maxStringLength(Integer.MAX_VALUE)
-        .maxNameLength(Integer.MAX_VALUE)
-        .maxNumberLength(Integer.MAX_VALUE);
+  /**
+   * Lifts the guards against hostile input. A limit on reading alone would let a state grow until,
+   * at recovery, it cannot be read. The table of names is such a limit: similar map keys fill it.
+   */
+  @SuppressWarnings("deprecation") // The factory of a binding exists already, and has no builder.
+  public static JsonFactory readingAnything(JsonFactory factory) {
+    return factory
+        .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+        .setStreamReadConstraints(
+            StreamReadConstraints.builder()
+                .maxStringLength(Integer.MAX_VALUE)
+                .maxNameLength(Integer.MAX_VALUE)
+                .maxNumberLength(Integer.MAX_VALUE)
+                .maxNestingDepth(Integer.MAX_VALUE)
+                .build());
   }
 
   /** What a getter computes is written, but skipping it on reading loses nothing. */

@@ -1,5 +1,7 @@
-package io.pekkocic.internal.codec;
+package io.pekkocic.internal.codec.fidelity;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import io.pekkocic.CheckpointException;
@@ -7,51 +9,81 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Why a value cannot be stored or restored: the field, the cause and the remedy. */
-final class UnstorableValue extends RuntimeException {
-  static final String MIGRATE =
+public final class UnstorableValue extends RuntimeException {
+  public static final String MIGRATE =
       "Put the class back as it was, or add a JacksonMigration for it under"
           + " pekko.serialization.jackson.migrations.";
-  static final String PLAIN_DATA =
+  public static final String PLAIN_DATA =
       "Use records of plain data, or bind a serializer to the class under"
           + " pekko.actor.serialization-bindings.";
 
   private static final int LONGEST_PATH = 12;
 
-  private final String field;
+  private final Deque<String> steps = new ArrayDeque<>();
+  private boolean cut;
   private final @Nullable String remedy;
 
   /** {@code field} is a path such as {@code .orders[0].price}, or empty for the whole value. */
-  UnstorableValue(String field, String cause, @Nullable String remedy) {
+  public UnstorableValue(String field, String cause, @Nullable String remedy) {
     super(cause);
-    this.field = field;
     this.remedy = remedy;
+    if (!field.isEmpty()) {
+      steps.add(field);
+    }
   }
 
-  static UnstorableValue exception() {
+  /** Stored data that does not fit the class as it is now. */
+  public static UnstorableValue misfit(String cause) {
+    return new UnstorableValue("", cause, null);
+  }
+
+  /** Puts a step in front of the path, while the failure travels up to the whole value. */
+  public UnstorableValue under(String step) {
+    steps.addFirst(step);
+    if (steps.size() > LONGEST_PATH) {
+      steps.removeLast();
+      cut = true;
+    }
+    return this;
+  }
+
+  /** Returns the same failure, with other advice. */
+  public UnstorableValue advising(String other) {
+    UnstorableValue advised = new UnstorableValue(field(), String.valueOf(getMessage()), other);
+    advised.initCause(this);
+    return advised;
+  }
+
+  private String field() {
+    return String.join("", steps) + (cut ? "..." : "");
+  }
+
+  public static UnstorableValue exception() {
     return new UnstorableValue(
         "",
         "an exception cannot be rebuilt",
         "Keep its text, as in StatusReply.error(e.getMessage()).");
   }
 
-  static CheckpointException cannotStore(Class<?> type, Exception failure) {
+  public static CheckpointException cannotStore(Class<?> type, Exception failure) {
     return of(failure)
-        .report("Cannot store " + type.getTypeName(), remedyForClass(failure), failure);
+        .report("Cannot store " + type.getTypeName(), PLAIN_DATA, failure);
   }
 
-  static CheckpointException cannotRestore(String what, Exception failure) {
+  public static CheckpointException cannotRestore(String what, Exception failure) {
     return of(failure).report("Cannot restore " + what, MIGRATE, failure);
   }
 
   private CheckpointException report(String what, String usualRemedy, Exception failure) {
+    String field = field();
     String where = field.isEmpty() ? "" : ", field '" + field.replaceFirst("^\\.", "") + "'";
     String advice = remedy == null ? usualRemedy : remedy;
     return new CheckpointException(what + where + ": " + getMessage() + ". " + advice, failure);
   }
 
-  private static UnstorableValue of(Exception failure) {
-    if (failure instanceof UnstorableValue misfit) {
-      return misfit;
+  public static UnstorableValue of(Exception failure) {
+    if (failure instanceof UnstorableValue known) {
+      return known;
     }
     String field = failure instanceof JsonMappingException e ? pathOf(e.getPath()) : "";
     if (failure.getCause() instanceof UnstorableValue inner) {
@@ -59,7 +91,9 @@ final class UnstorableValue extends RuntimeException {
     }
     String cause =
         failure instanceof JsonProcessingException e ? e.getOriginalMessage() : failure.toString();
-    return new UnstorableValue(field, String.valueOf(cause), null);
+    UnstorableValue explained = new UnstorableValue(field, String.valueOf(cause), null);
+    explained.initCause(failure);
+    return explained;
   }
 
   private static String pathOf(List<JsonMappingException.Reference> steps) {
@@ -71,24 +105,4 @@ final class UnstorableValue extends RuntimeException {
     return steps.size() > LONGEST_PATH ? path + "..." : path.toString();
   }
 
-  /** Jackson tells these cases apart only in its text. */
-  private static String remedyForClass(Exception failure) {
-    String text = String.valueOf(failure.getMessage());
-    if (text.contains("abstract types")) {
-      return "Declare the field with a concrete class or a sealed interface, or annotate its type"
-          + " with @JsonTypeInfo and @JsonSubTypes. A function cannot be stored: keep its data.";
-    }
-    if (text.contains("Key deserializer")) {
-      return "Use strings, numbers, enums or actor references as keys, or give the key's class a"
-          + " @JsonValue string and a @JsonCreator that takes it.";
-    }
-    if (text.contains("Cannot construct instance")) {
-      return "Make it a record, or a static class with a constructor that has no parameters or"
-          + " the annotation @JsonCreator.";
-    }
-    if (text.contains("nesting depth") || text.contains("Infinite recursion")) {
-      return "Break the cycle or flatten the structure, or use @JsonIdentityInfo.";
-    }
-    return PLAIN_DATA;
-  }
 }

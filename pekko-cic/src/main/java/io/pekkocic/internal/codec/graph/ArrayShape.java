@@ -1,0 +1,69 @@
+package io.pekkocic.internal.codec.graph;
+
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.type.TypeFactory;
+/** An array of anything but bytes. */
+final class ArrayShape implements Shape {
+  private final Class<?> component;
+  private final Place elements;
+
+  ArrayShape(Class<?> type, Place place) {
+    component = type.getComponentType();
+    JavaType declared = place.type().hasRawClass(type) ? place.type() : TypeFactory.defaultInstance().constructType(type);
+    elements = place.inner(declared.getContentType());
+  }
+
+  @Override
+  public void write(Object value, GraphWriter out) throws IOException {
+    if (value instanceof long[] longs) {
+      out.cbor.integers(longs);
+    } else if (value instanceof int[] ints) {
+      out.cbor.startArray(ints.length);
+      for (int each : ints) {
+        out.cbor.integer(each);
+      }
+    } else if (value instanceof double[] doubles) {
+      out.cbor.startArray(doubles.length);
+      for (double each : doubles) {
+        out.cbor.float64(each);
+      }
+    } else if (value instanceof float[] floats) {
+      out.cbor.startArray(floats.length);
+      for (float each : floats) {
+        out.cbor.float32(each);
+      }
+    } else if (value instanceof short[] shorts) {
+      out.cbor.startArray(shorts.length);
+      for (short each : shorts) {
+        out.cbor.integer(each);
+      }
+    } else if (value instanceof boolean[] booleans) {
+      out.cbor.startArray(booleans.length);
+      for (boolean each : booleans) {
+        out.cbor.bool(each);
+      }
+    } else if (value instanceof char[] chars) {
+      Scalars.writeText(new String(chars), out);
+    } else {
+      CollectionShape.writeAll(Arrays.asList((Object[]) value), elements, out);
+    }
+  }
+
+  @Override
+  public Object read(Stored stored, GraphReader in) {
+    JsonNode content = stored.content();
+    if (component == char.class) {
+      return Scalars.readText(content).toCharArray();
+    }
+    Object array = in.created(stored, Array.newInstance(component, content.size()));
+    Scalars.require(content.isArray(), content, "an array");
+    for (int i = 0; i < content.size(); i++) {
+      Array.set(array, i, CollectionShape.readAt(content, i, elements, in));
+    }
+    return array;
+  }
+}

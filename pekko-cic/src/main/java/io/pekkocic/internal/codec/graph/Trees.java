@@ -1,0 +1,38 @@
+package io.pekkocic.internal.codec.graph;
+
+import java.io.ByteArrayOutputStream;
+import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import java.io.IOException;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import io.pekkocic.internal.codec.jackson.Mappers;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+/** Goes between CBOR and Jackson's trees, at any size and depth. */
+final class Trees {
+  private static final JsonFactory CBOR = Mappers.readingAnything(new CBORFactory());
+  private static final ObjectReader READER =
+      new ObjectMapper(CBOR)
+          .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false)
+          .readerFor(JsonNode.class);
+
+  interface Content {
+    void writeTo(JsonGenerator cbor) throws IOException;
+  }
+
+  private Trees() {}
+
+  static JsonNode parse(byte[] cbor) throws IOException {
+    return READER.readValue(cbor);
+  }
+
+  static byte[] cborOf(Content content) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator cbor = CBOR.createGenerator(bytes)) {
+      content.writeTo(cbor);
+    }
+    return bytes.toByteArray();
+  }
+}

@@ -1,0 +1,109 @@
+package io.pekkocic.internal.codec.jackson;
+
+import org.apache.pekko.actor.typed.ActorRef;
+import java.util.concurrent.ConcurrentHashMap;
+import io.pekkocic.internal.codec.fidelity.DeepStack;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import java.lang.reflect.Field;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.core.JsonParser;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import java.util.Objects;
+/** Calls one mapper, with actor references as positions and numbers read exactly. Thread-safe. */
+public final class DataBinding {
+
+  // Not attributes of the call: those are lost when a user's serializer calls the mapper again.
+  private static final ThreadLocal<@Nullable Trace> WRITING = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable List<ActorRef<?>>> READING = new ThreadLocal<>();
+
+  private final ObjectMapper mapper;
+  private final Map<Class<?>, List<Field>> fieldsToKeep = new ConcurrentHashMap<>();
+
+  public DataBinding(ObjectMapper mapper) {
+    this.mapper = mapper;
+  }
+
+  /** The trace of the write in progress on this thread. */
+  static Trace trace() {
+    return Objects.requireNonNull(WRITING.get(), "no write is in progress");
+  }
+
+  /** The references of the read in progress on this thread. */
+  static List<ActorRef<?>> refs() {
+    return Objects.requireNonNull(READING.get(), "no read is in progress");
+  }
+
+  public ObjectMapper mapper() {
+    return mapper;
+  }
+
+  /** The fields of {@code type}, less those that the user has told Jackson to leave out. */
+  public List<Field> fieldsToKeep(Class<?> type) {
+    return fieldsToKeep.computeIfAbsent(
+        type,
+        unknown -> Fields.of(type).isEmpty() ? List.of() : UnwrittenState.fieldsToKeep(mapper, type));
+  }
+
+  /** Writes {@code value} in the mapper's own syntax. */
+  public byte[] write(Object value, Trace trace) throws IOException {
+    return tracing(trace, () -> mapper.writeValueAsBytes(value));
+  }
+
+  /** Writes {@code value} as the content of a field of the given type. */
+  public void write(Object value, JavaType type, JsonGenerator out, Trace trace) throws IOException {
+    tracing(
+        trace,
+        () -> {
+          mapper.writerFor(type).writeValue(out, value);
+          return out;
+        });
+  }
+
+  private static <T> T tracing(Trace trace, DeepStack.Work<T> write) throws IOException {
+    Trace outer = WRITING.get();
+    WRITING.set(trace);
+    try {
+      return write.run();
+    } finally {
+      WRITING.set(outer);
+    }
+  }
+
+  public @Nullable Object read(byte[] bytes, JavaType type, List<ActorRef<?>> refs) throws IOException {
+    return read(() -> mapper.createParser(bytes), type, refs);
+  }
+
+  public @Nullable Object read(JsonNode tree, JavaType type, List<ActorRef<?>> refs) throws IOException {
+    return read(() -> tree.traverse(mapper), type, refs);
+  }
+
+  private @Nullable Object read(DeepStack.Work<JsonParser> source, JavaType type, List<ActorRef<?>> refs)
+      throws IOException {
+    ObjectReader reader = mapper.readerFor(type);
+    List<ActorRef<?>> outer = READING.get();
+    READING.set(refs);
+    try {
+      return read(reader, source);
+    } catch (com.fasterxml.jackson.databind.exc.ValueInstantiationException refused) {
+      // If the constructor refused a field that is not stored, this read throws with its name.
+      read(reader.with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES), source);
+      throw refused;
+    } finally {
+      READING.set(outer);
+    }
+  }
+
+  private static @Nullable Object read(ObjectReader reader, DeepStack.Work<JsonParser> source) throws IOException {
+    try (JsonParser in = new ExactNumbers(source.run())) {
+      return reader.readValue(in);
+    }
+  }
+}
