@@ -38,7 +38,7 @@ final class Sink extends AbstractBehavior<Sink.Command> {
   private boolean closed;
 
   static Behavior<Command> create(Path output, Runnable whenDone) {
-    return Checkpointed.member(
+    return Checkpointed.actor(
         "sink",
         State.class,
         member -> Behaviors.setup(context -> new Sink(context, member, output, whenDone)));

@@ -28,7 +28,7 @@ final class Source extends AbstractBehavior<Source.ReadMore> {
 
   static Behavior<ReadMore> create(
       TextFile file, ActorRef<Counter.Command> counter, Runnable whenRead) {
-    return Checkpointed.member(
+    return Checkpointed.actor(
         "source",
         State.class,
         member -> Behaviors.setup(context -> new Source(context, member, file, counter, whenRead)));
@@ -49,9 +49,8 @@ final class Source extends AbstractBehavior<Source.ReadMore> {
     member.saves(() -> new State(file.version(), offset, atEnd));
     if (member.restored().isPresent()) {
       restore(member.restored().get());
-    } else {
-      context.getSelf().tell(new ReadMore());
     }
+    context.getSelf().tell(new ReadMore());
   }
 
   private void restore(State state) throws IOException {

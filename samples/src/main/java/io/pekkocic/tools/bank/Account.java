@@ -18,7 +18,7 @@ final class Account extends AbstractBehavior<Account.Command> {
   record Audit(ActorRef<Statement> replyTo) implements Command {}
 
   static Behavior<Command> create(int number, Branch<Command> branch) {
-    return Checkpointed.member(
+    return Checkpointed.actor(
         "account-" + number,
         Statement.class,
         member -> Behaviors.setup(context -> new Account(context, member, number, branch)));

@@ -72,7 +72,7 @@ final class Bank {
   }
 
   private Behavior<Void> keeperOfTerms(CompletableFuture<Terms> agreed) {
-    return Checkpointed.member(
+    return Checkpointed.actor(
         TERMS_ID,
         Terms.class,
         member -> {

@@ -13,17 +13,22 @@ final class Actors {
     return Behaviors.setup(context -> running(number, network, network.openingState()));
   }
 
+  static Behavior<Hop> actor(int number, Network network) {
+    return Checkpointed.actor(
+        "actor-" + number, Tally.class, member -> resume(number, network, member));
+  }
+
   static Behavior<Hop> member(int number, Network network) {
     return Checkpointed.member(
-        "actor-" + number,
-        Tally.class,
-        member -> {
-          Tally tally = member.restored().orElseGet(network::openingState);
-          member.saves(() -> tally);
-          return network.answersClients()
-              ? answeringAfterCommit(number, network, tally, member)
-              : running(number, network, tally);
-        });
+        "actor-" + number, Tally.class, member -> resume(number, network, member));
+  }
+
+  private static Behavior<Hop> resume(int number, Network network, Member<Tally> member) {
+    Tally tally = member.restored().orElseGet(network::openingState);
+    member.saves(() -> tally);
+    return network.answersClients()
+        ? answeringAfterCommit(number, network, tally, member)
+        : running(number, network, tally);
   }
 
   private static Behavior<Hop> running(int number, Network network, Tally tally) {

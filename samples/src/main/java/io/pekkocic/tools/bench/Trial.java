@@ -100,7 +100,7 @@ record Trial(Load load, Variant variant, Method method, Storage storage) {
               ConfigFactory.parseMap(
                   Map.of(
                       "pekko.cic.protocol",
-                      variant.name(),
+                      variant.protocol(),
                       "pekko.actor.typed.default-mailbox.mailbox-type",
                       "io.pekkocic.StampingMailbox")));
     } else if (variant.storesEachMessage()) {

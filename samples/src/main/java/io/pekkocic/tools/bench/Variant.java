@@ -6,11 +6,15 @@ import java.util.List;
 import org.apache.pekko.actor.typed.Behavior;
 
 /**
- * What keeps the actors' state: nothing, a protocol, or one of Pekko's own kinds of persistence.
+ * What keeps the actors' state: nothing, a protocol, or one of Pekko's own kinds of persistence. A
+ * protocol runs under {@code Checkpointed.actor}, or with the prefix {@code member:} under {@code
+ * Checkpointed.member}.
  */
 public record Variant(String name) {
   /** Pekko alone, which the others are measured against. */
   public static final Variant PLAIN = new Variant("plain");
+
+  private static final String MEMBER = "member:";
 
   enum Kind {
     PLAIN,
@@ -21,9 +25,10 @@ public record Variant(String name) {
 
   /** Refuses a name that is no variant. */
   public Variant {
-    if (!names().contains(name)) {
+    if (!names().contains(name)
+        && Protocols.all().stream().noneMatch(protocol -> name.equals(MEMBER + protocol.name()))) {
       throw new IllegalArgumentException(
-          "There is no variant \"%s\". Choose from %s."
+          "There is no variant \"%s\". Choose from %s, or member:PROTOCOL."
               .formatted(name, String.join(", ", names())));
     }
   }
@@ -34,6 +39,11 @@ public record Variant(String name) {
     Protocols.all().forEach(protocol -> names.add(protocol.name()));
     names.addAll(List.of("event-sourced", "durable-state"));
     return names;
+  }
+
+  /** Returns the protocol's name, if this variant has one. */
+  String protocol() {
+    return name.replace(MEMBER, "");
   }
 
   Kind kind() {
@@ -52,7 +62,8 @@ public record Variant(String name) {
   Behavior<Hop> actor(int number, Network network) {
     return switch (kind()) {
       case PLAIN -> Actors.plain(number, network);
-      case PROTOCOL -> Actors.member(number, network);
+      case PROTOCOL ->
+          name.startsWith(MEMBER) ? Actors.member(number, network) : Actors.actor(number, network);
       case EVENT_SOURCED -> new EventSourcedActor(number, network);
       case DURABLE_STATE -> new DurableStateActor(number, network);
     };

@@ -43,7 +43,8 @@ final class BenchCommand implements Callable<Integer> {
       names = "--variants",
       split = ",",
       paramLabel = "V",
-      description = "plain, a protocol's name, event-sourced or durable-state.")
+      description =
+          "plain, a protocol's name, event-sourced or durable-state. With member: before its name, a protocol runs under Checkpointed.member and not Checkpointed.actor.")
   private List<String> variantNames = List.of("plain", "lazy-pi");
 
   @Option(

@@ -77,7 +77,7 @@ final class Rally {
     if (!checkpointed) {
       return play(node, id, new AtomicLong());
     }
-    return Checkpointed.member(
+    return Checkpointed.actor(
         id,
         Long.class,
         member -> {

@@ -27,18 +27,20 @@ class BenchCommandTest {
   @Test
   void aProtocolIsSetAgainstPlainAndRecoversFromWhatItStored(@TempDir Path dir) {
     Path chart = dir.resolve("bank.svg");
-    CicRun run = bench("bank --variants plain,fi --actors 8 --seconds 0.7 --json --svg", chart);
+    CicRun run =
+        bench("bank --variants plain,fi,member:fi --actors 8 --seconds 0.7 --json --svg", chart);
 
     assertThat(run.status()).as(run.err()).isZero();
     List<JsonNode> results = run.jsonLines();
     assertThat(results)
         .map(result -> result.get("variant").asText())
-        .containsExactly("plain", "fi");
+        .containsExactly("plain", "fi", "member:fi");
     assertThat(results.get(0).get("storedLines").asLong()).isZero();
     assertThat(results.get(0).get("recoveryMillis").isNull()).isTrue();
     assertThat(results.get(1).get("messagesPerSecond").asDouble()).isPositive();
     assertThat(results.get(1).get("storeBytes").asLong()).isPositive();
     assertThat(results.get(1).get("recoveredExactly").asBoolean()).isTrue();
+    assertThat(results.get(2).get("recoveredExactly").asBoolean()).isTrue();
     assertThat(chart).content().contains("fi, bank 8");
     Release.assertKeepsJsonKeys("bench", results);
   }
@@ -68,6 +70,7 @@ class BenchCommandTest {
   @ParameterizedTest
   @CsvSource({
     "bnak, 'Choose from bank, ping-pong'",
+    "bank --variants member:plain, or member:PROTOCOL",
     "bank --variants lazy, 'Choose from plain, '",
     "bank --actors 1, --actors must be from 2",
     "ping-pong --actors 3, must be even",
