@@ -20,19 +20,23 @@ final class Fork {
 
   record Taken(int uses) {}
 
-  private Fork() {}
+  private final StashBuffer<Command> waiting;
 
   static Behavior<Command> create() {
-    return Behaviors.withStash(10, waiting -> free(waiting, 0));
+    return Behaviors.withStash(10, waiting -> new Fork(waiting).free(0));
   }
 
-  private static Behavior<Command> free(StashBuffer<Command> waiting, int uses) {
+  private Fork(StashBuffer<Command> waiting) {
+    this.waiting = waiting;
+  }
+
+  private Behavior<Command> free(int uses) {
     return Behaviors.receive(Command.class)
         .onMessage(
             Take.class,
             take -> {
               take.replyTo().tell(new Taken(uses));
-              return held(waiting);
+              return held();
             })
         .onMessage(
             GetUses.class,
@@ -43,9 +47,9 @@ final class Fork {
         .build();
   }
 
-  private static Behavior<Command> held(StashBuffer<Command> waiting) {
+  private Behavior<Command> held() {
     return Behaviors.receive(Command.class)
-        .onMessage(PutDown.class, put -> waiting.unstashAll(free(waiting, put.uses())))
+        .onMessage(PutDown.class, put -> waiting.unstashAll(free(put.uses())))
         .onAnyMessage(
             later -> {
               waiting.stash(later);
