@@ -1,5 +1,7 @@
 package io.pekkocic.examples.philosophers;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Member;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -20,17 +22,25 @@ final class Fork {
 
   record Taken(int uses) {}
 
+  private final Member<Integer> me;
   private final StashBuffer<Command> waiting;
 
   static Behavior<Command> create() {
-    return Behaviors.withStash(10, waiting -> new Fork(waiting).free(0));
+    return Checkpointed.actor(
+        Integer.class, me -> Behaviors.withStash(10, waiting -> new Fork(me, waiting).resume()));
   }
 
-  private Fork(StashBuffer<Command> waiting) {
+  private Fork(Member<Integer> me, StashBuffer<Command> waiting) {
+    this.me = me;
     this.waiting = waiting;
   }
 
+  private Behavior<Command> resume() {
+    return me.restored().map(uses -> uses < 0 ? held() : free(uses)).orElseGet(() -> free(0));
+  }
+
   private Behavior<Command> free(int uses) {
+    me.saves(() -> uses);
     return Behaviors.receive(Command.class)
         .onMessage(
             Take.class,
@@ -48,6 +58,7 @@ final class Fork {
   }
 
   private Behavior<Command> held() {
+    me.saves(() -> -1); // The holder has the count.
     return Behaviors.receive(Command.class)
         .onMessage(PutDown.class, put -> waiting.unstashAll(free(put.uses())))
         .onAnyMessage(

@@ -1,16 +1,26 @@
 package io.pekkocic.examples.philosophers;
 
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import io.pekkocic.CheckpointGroup;
 import java.time.Duration;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
 
-/** Runs a dinner of forty meals for each of five philosophers, and prints how far it is. */
+/**
+ * Runs a dinner of forty meals for each of five philosophers, and prints how far it is. After a
+ * kill, it resumes.
+ */
 public final class Main {
   private Main() {}
 
   /** Runs to the end. */
   public static void main(String[] args) throws InterruptedException {
-    ActorSystem<Table.Command> system = ActorSystem.create(Table.create(5, 40), "philosophers");
+    Config config =
+        ConfigFactory.parseString(
+            "pekko.actor.typed.default-mailbox.mailbox-type = io.pekkocic.StampingMailbox");
+    ActorSystem<Table.Command> system =
+        ActorSystem.create(Table.create(5, 40), "philosophers", ConfigFactory.load(config));
     try {
       Table.Report report;
       do {
@@ -21,6 +31,10 @@ public final class Main {
         System.out.println(report);
         Thread.sleep(100);
       } while (!report.done());
+      CheckpointGroup.get(system)
+          .status()
+          .lastRecovery()
+          .ifPresent(from -> System.out.println("This run resumed from line " + from.line()));
     } finally {
       system.terminate();
     }

@@ -1,5 +1,7 @@
 package io.pekkocic.examples.philosophers;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import java.time.Duration;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -41,14 +43,15 @@ final class Philosopher extends AbstractBehavior<Philosopher.Command> {
   private final TimerScheduler<Command> timers;
   private final ActorRef<Fork.Taken> forkAdapter;
   private final Seat seat;
-  private Phase phase = Phase.THINKING;
-  private int eaten;
-  private int usesOfFirst;
-  private int usesOfSecond;
+  @Saved private Phase phase = Phase.THINKING;
+  @Saved private int eaten;
+  @Saved private int usesOfFirst;
+  @Saved private int usesOfSecond;
 
   static Behavior<Command> create(Seat seat) {
-    return Behaviors.setup(
-        context -> Behaviors.withTimers(timers -> new Philosopher(context, timers, seat)));
+    return Checkpointed.actor(
+        Behaviors.setup(
+            context -> Behaviors.withTimers(timers -> new Philosopher(context, timers, seat))));
   }
 
   private Philosopher(ActorContext<Command> context, TimerScheduler<Command> timers, Seat seat) {

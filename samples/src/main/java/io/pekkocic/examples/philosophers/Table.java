@@ -1,5 +1,7 @@
 package io.pekkocic.examples.philosophers;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -28,13 +30,13 @@ final class Table extends AbstractBehavior<Table.Command> {
 
   private final List<ActorRef<Fork.Command>> forks = new ArrayList<>();
   private final ActorRef<Integer> usesAdapter;
-  private final List<Integer> forkUses = new ArrayList<>();
-  private int meals;
-  private int surprises;
-  private int left;
+  @Saved private final List<Integer> forkUses = new ArrayList<>();
+  @Saved private int meals;
+  @Saved private int surprises;
+  @Saved private int left;
 
   static Behavior<Command> create(int seats, int mealsEach) {
-    return Behaviors.setup(context -> new Table(context, seats, mealsEach));
+    return Checkpointed.actor(Behaviors.setup(context -> new Table(context, seats, mealsEach)));
   }
 
   private Table(ActorContext<Command> context, int seats, int mealsEach) {

@@ -1,5 +1,7 @@
 package io.pekkocic.examples.workers;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import java.time.Duration;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -30,13 +32,15 @@ final class FrontEnd extends AbstractBehavior<FrontEnd.Command> {
   private final TimerScheduler<Command> timers;
   private final ActorRef<Worker.Command> workers;
   private final int jobs;
-  private int started;
-  private int results;
-  private long sum;
+  @Saved private int started;
+  @Saved private int results;
+  @Saved private long sum;
 
   static Behavior<Command> create(ActorRef<Worker.Command> workers, int jobs) {
-    return Behaviors.setup(
-        context -> Behaviors.withTimers(timers -> new FrontEnd(context, timers, workers, jobs)));
+    return Checkpointed.actor(
+        Behaviors.setup(
+            context ->
+                Behaviors.withTimers(timers -> new FrontEnd(context, timers, workers, jobs))));
   }
 
   private FrontEnd(

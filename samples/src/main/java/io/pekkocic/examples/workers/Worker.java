@@ -1,5 +1,6 @@
 package io.pekkocic.examples.workers;
 
+import io.pekkocic.Checkpointed;
 import java.time.Duration;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -23,7 +24,7 @@ final class Worker {
   private Worker() {}
 
   static Behavior<Command> create() {
-    return Behaviors.setup(Worker::register);
+    return Checkpointed.actor(Behaviors.setup(Worker::register));
   }
 
   private static Behavior<Command> register(ActorContext<Command> context) {
