@@ -1,16 +1,16 @@
 package io.pekkocic.internal.codec;
 
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorSystem;
-import java.util.concurrent.Callable;
 import io.pekkocic.CheckpointException;
-import java.util.concurrent.ConcurrentHashMap;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.lang.reflect.Field;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Set;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.serialization.Serialization$;
 
 /**
@@ -100,10 +100,13 @@ public final class Codec {
 
   /** As {@link #verify}, for {@link #encodeStrictly}. */
   public List<ActorRef<?>> verifyStrictly(Object value) {
-    return verifiedStrictly.contains(value.getClass()) ? List.of() : verify(value, verifiedStrictly, this::encodeStrictly);
+    return verifiedStrictly.contains(value.getClass())
+        ? List.of()
+        : verify(value, verifiedStrictly, this::encodeStrictly);
   }
 
-  private List<ActorRef<?>> verify(Object value, Set<Class<?>> passed, Function<Object, Encoded> encode) {
+  private List<ActorRef<?>> verify(
+      Object value, Set<Class<?>> passed, Function<Object, Encoded> encode) {
     Wrapper wrapper = Wrapper.around(value);
     if (wrapper != null) {
       return verify(wrapper.unwrap(value), passed, encode);
@@ -122,7 +125,8 @@ public final class Codec {
         () -> {
           try {
             return write.call();
-          } catch (Exception e) { // Serializers written in Scala throw checked exceptions undeclared.
+          } catch (
+              Exception e) { // Serializers written in Scala throw checked exceptions undeclared.
             throw UnstorableValue.cannotStore(value.getClass(), e);
           }
         });

@@ -1,15 +1,12 @@
 package io.pekkocic.internal.codec;
 
-import io.pekkocic.internal.codec.jackson.DataBinding;
-import io.pekkocic.internal.codec.graph.Graphs;
-import io.pekkocic.internal.codec.jackson.Mappers;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import org.apache.pekko.actor.typed.receptionist.Receptionist;
-import org.apache.pekko.actor.typed.receptionist.ServiceKey;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import io.pekkocic.internal.codec.PekkoBindings.Binding;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import io.pekkocic.internal.codec.graph.Graphs;
+import io.pekkocic.internal.codec.jackson.DataBinding;
+import io.pekkocic.internal.codec.jackson.Mappers;
 import io.pekkocic.internal.codec.jackson.Trace.Sighting;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +17,8 @@ import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.Status;
 import org.apache.pekko.actor.typed.RecipientRef;
+import org.apache.pekko.actor.typed.receptionist.Receptionist;
+import org.apache.pekko.actor.typed.receptionist.ServiceKey;
 import org.apache.pekko.serialization.Serialization;
 import org.apache.pekko.serialization.SerializationExtension;
 import org.apache.pekko.serialization.Serializer;
@@ -27,7 +26,10 @@ import org.apache.pekko.serialization.Serializer;
 /** Chooses the format that writes a class, and finds the one that wrote some stored bytes. */
 final class Formats {
 
-  /** The serializer id of unbound classes as Jackson writes them: "CIC" in ASCII. Part of the stored format. */
+  /**
+   * The serializer id of unbound classes as Jackson writes them: "CIC" in ASCII. Part of the stored
+   * format.
+   */
   static final int UNBOUND_ID = 0x434943;
 
   /**
@@ -109,7 +111,10 @@ final class Formats {
     return bindings.stream()
         .filter(binding -> binding.type().isAssignableFrom(type))
         .findFirst()
-        .filter(binding -> !exception || !binding.serializer().getClass().getName().startsWith("org.apache.pekko."));
+        .filter(
+            binding ->
+                !exception
+                    || !binding.serializer().getClass().getName().startsWith("org.apache.pekko."));
   }
 
   private Format create(int id) {
@@ -127,7 +132,8 @@ final class Formats {
   }
 
   private Format jackson(int id, ObjectMapper mapper, String binding) {
-    return new JacksonFormat(id, new DataBinding(mapper), new Manifests(system, binding, typesBoundTo(id)), proven);
+    return new JacksonFormat(
+        id, new DataBinding(mapper), new Manifests(system, binding, typesBoundTo(id)), proven);
   }
 
   private static UnstorableValue noSerializer(int id) {

@@ -1,13 +1,13 @@
 package io.pekkocic.internal.codec;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.lang.reflect.Field;
+import io.pekkocic.internal.codec.Manifests.Target;
 import io.pekkocic.internal.codec.graph.Graphs;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import io.pekkocic.internal.codec.Manifests.Target;
 
 /** Stores a value field by field, with the modules and migrations of one Jackson binding. */
 final class GraphFormat implements Format {
@@ -18,7 +18,9 @@ final class GraphFormat implements Format {
   /** The manifest of an actor's saved fields, in place of its class. */
   static final String FIELDS = "pekko-cic:fields";
 
-  /** Starts the manifest of a class that is bound to Jackson. The binding's id and a colon follow. */
+  /**
+   * Starts the manifest of a class that is bound to Jackson. The binding's id and a colon follow.
+   */
   static final String BOUND = "pekko-cic:binding:";
 
   private record Root(Class<?> declared, String manifest) {}
@@ -83,7 +85,9 @@ final class GraphFormat implements Format {
   @Override
   public Object read(Encoded encoded) throws IOException {
     Target target = targetOf(encoded);
-    return graphs.read(new Graphs.Source(encoded.bytes(), encoded.refs(), target.migration()), manifests.classOf(target));
+    return graphs.read(
+        new Graphs.Source(encoded.bytes(), encoded.refs(), target.migration()),
+        manifests.classOf(target));
   }
 
   Target targetOf(Encoded encoded) {
@@ -98,7 +102,8 @@ final class GraphFormat implements Format {
     Root root = roots.get(type);
     if (root == null) {
       Class<?> declared = Graphs.declaredTypeOf(type);
-      root = new Root(declared, prefix + declared.getName() + manifests.versionOf(declared.getName()));
+      root =
+          new Root(declared, prefix + declared.getName() + manifests.versionOf(declared.getName()));
       roots.put(type, root);
     }
     return root;

@@ -1,22 +1,22 @@
 package io.pekkocic.internal.codec;
 
-import java.util.Collection;
-import io.pekkocic.internal.codec.fidelity.Comparison;
-import io.pekkocic.internal.codec.jackson.DataBinding;
-import io.pekkocic.internal.codec.fidelity.DeepStack;
-import io.pekkocic.internal.codec.fidelity.Fields;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.internal.codec.Manifests.Target;
+import io.pekkocic.internal.codec.fidelity.Comparison;
+import io.pekkocic.internal.codec.fidelity.DeepStack;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import io.pekkocic.internal.codec.jackson.DataBinding;
+import io.pekkocic.internal.codec.jackson.Trace;
+import io.pekkocic.internal.codec.jackson.Trace.Sighting;
+import java.io.IOException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import io.pekkocic.internal.codec.jackson.Trace.Sighting;
-import io.pekkocic.internal.codec.jackson.Trace;
 import java.util.function.UnaryOperator;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
-import io.pekkocic.internal.codec.Manifests.Target;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes what Pekko's Jackson serializer would, uncompressed, with a private and stricter mapper.
@@ -26,7 +26,8 @@ import io.pekkocic.internal.codec.Manifests.Target;
  * <p>It reads a value back only when that holds a class where the class has not been before, and
  * then compares content alone. So only {@link LenientWriter} writes with it.
  */
-record JacksonFormat(int id, DataBinding binding, Manifests manifests, Set<Sighting> proven) implements Format {
+record JacksonFormat(int id, DataBinding binding, Manifests manifests, Set<Sighting> proven)
+    implements Format {
 
   @Override
   public Encoded write(Object value) throws IOException {
@@ -49,15 +50,22 @@ record JacksonFormat(int id, DataBinding binding, Manifests manifests, Set<Sight
     DeepStack.run(() -> requireSame(Comparison.ofBehavior(binding::fieldsToKeep), value, encoded));
   }
 
-  private Encoded requireSame(Comparison comparison, Object value, Encoded encoded) throws IOException {
+  private Encoded requireSame(Comparison comparison, Object value, Encoded encoded)
+      throws IOException {
     comparison.requireSame(value, read(encoded));
     return encoded;
   }
 
   private void refuseUntyped(Class<?> type) {
-    boolean container = type == Object[].class || Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
-    boolean code = type.isHidden() || (type.isAnonymousClass() && !Enum.class.isAssignableFrom(type));
-    if (code || (container && Fields.isJdk(type)) || (id == Formats.UNBOUND_ID && Throwable.class.isAssignableFrom(type))) {
+    boolean container =
+        type == Object[].class
+            || Collection.class.isAssignableFrom(type)
+            || Map.class.isAssignableFrom(type);
+    boolean code =
+        type.isHidden() || (type.isAnonymousClass() && !Enum.class.isAssignableFrom(type));
+    if (code
+        || (container && Fields.isJdk(type))
+        || (id == Formats.UNBOUND_ID && Throwable.class.isAssignableFrom(type))) {
       throw UnstorableValue.misfit("Jackson cannot tell from its class how to read it");
     }
   }

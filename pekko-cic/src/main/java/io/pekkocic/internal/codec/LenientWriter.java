@@ -1,11 +1,12 @@
 package io.pekkocic.internal.codec;
 
-import java.util.concurrent.ConcurrentHashMap;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Set;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+
 /**
  * Writes for {@code Checkpointed.member}, which takes all that Jackson or a bound serializer does.
  * A value is stored exactly where it can be. Otherwise the first of its class to change is logged.

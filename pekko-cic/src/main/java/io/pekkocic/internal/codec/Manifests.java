@@ -1,14 +1,14 @@
 package io.pekkocic.internal.codec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.function.UnaryOperator;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.typesafe.config.Config;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.serialization.jackson.JacksonMigration;
@@ -106,7 +106,8 @@ final class Manifests {
     if (migration == null || version == migration.currentVersion()) {
       return new Target(name, null);
     }
-    return new Target(migration.transformClassName(version, name), json -> migration.transform(version, json));
+    return new Target(
+        migration.transformClassName(version, name), json -> migration.transform(version, json));
   }
 
   private @Nullable Class<?> onlyType(Config config, List<Class<?>> boundTypes) {

@@ -1,15 +1,15 @@
 package io.pekkocic.internal.codec;
 
-import java.lang.reflect.Field;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.internal.codec.Manifests.Target;
 import io.pekkocic.internal.codec.fidelity.Fields;
-import java.util.function.Function;
 import io.pekkocic.internal.codec.graph.Graphs;
 import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.lang.reflect.Field;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import io.pekkocic.internal.codec.Manifests.Target;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Restores the saved fields of an actor: from stored fields, or from the whole state that the actor
@@ -39,8 +39,11 @@ final class SavedFields {
       } else {
         graph.graphs().readFields(source(stored, migrationOf(target, holder)), holder, fields);
       }
-    } else if (format instanceof JacksonFormat jackson && !isWhole(jackson.manifests(), jackson.manifests().targetOf(stored.manifest()), fields)) {
-      JsonNode tree = jackson.treeOf(stored, migrationOf(jackson.manifests().targetOf(stored.manifest()), holder));
+    } else if (format instanceof JacksonFormat jackson
+        && !isWhole(jackson.manifests(), jackson.manifests().targetOf(stored.manifest()), fields)) {
+      JsonNode tree =
+          jackson.treeOf(
+              stored, migrationOf(jackson.manifests().targetOf(stored.manifest()), holder));
       formats.graphOf(jackson.id()).graphs().readBoundFields(tree, stored.refs(), holder, fields);
     } else {
       Object value = decode.apply(stored);
@@ -66,7 +69,8 @@ final class SavedFields {
   }
 
   private static boolean isWhole(Class<?> stored, List<Field> fields) {
-    return fields.size() == 1 && (Fields.isJdk(stored) || fields.get(0).getType().isAssignableFrom(stored));
+    return fields.size() == 1
+        && (Fields.isJdk(stored) || fields.get(0).getType().isAssignableFrom(stored));
   }
 
   /** The former state's own migration, or else the holder's, for which that state is version 1. */
@@ -75,7 +79,12 @@ final class SavedFields {
   }
 
   private @Nullable UnaryOperator<JsonNode> migrationOf(Object holder, String version) {
-    return formats.unbound().jackson().manifests().targetOf(holder.getClass().getName() + version).migration();
+    return formats
+        .unbound()
+        .jackson()
+        .manifests()
+        .targetOf(holder.getClass().getName() + version)
+        .migration();
   }
 
   private static Graphs.Source source(Encoded stored, @Nullable UnaryOperator<JsonNode> migration) {

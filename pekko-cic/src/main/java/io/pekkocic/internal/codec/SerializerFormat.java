@@ -1,12 +1,12 @@
 package io.pekkocic.internal.codec;
 
 import io.pekkocic.internal.codec.fidelity.Comparison;
-import java.util.concurrent.ConcurrentHashMap;
 import io.pekkocic.internal.codec.fidelity.Fields;
-import java.util.Set;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.pekko.serialization.Serialization;
 import org.apache.pekko.serialization.Serializer;
 import org.apache.pekko.serialization.Serializers;
@@ -25,7 +25,8 @@ final class SerializerFormat implements Format {
     this.serializer = serializer;
     this.hiddenRefs = new HiddenRefs(serialization.system().name(), serializer);
     // Those in this package write numbers, text and bytes as they are.
-    this.primitive = serializer.getClass().getPackageName().equals(Serializer.class.getPackageName());
+    this.primitive =
+        serializer.getClass().getPackageName().equals(Serializer.class.getPackageName());
   }
 
   @Override

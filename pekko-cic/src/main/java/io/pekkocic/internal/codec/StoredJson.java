@@ -1,16 +1,15 @@
 package io.pekkocic.internal.codec;
 
-import java.io.ByteArrayOutputStream;
-import com.fasterxml.jackson.core.JsonToken;
-import io.pekkocic.internal.codec.jackson.Mappers;
-import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.databind.node.BinaryNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import io.pekkocic.internal.codec.jackson.Mappers;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
@@ -35,8 +34,10 @@ public final class StoredJson {
 
   private static final StreamWriteConstraints ANY_DEPTH =
       StreamWriteConstraints.builder().maxNestingDepth(Integer.MAX_VALUE).build();
-  private static final JsonFactory JSON = Mappers.readingAnything(new JsonFactory()).setStreamWriteConstraints(ANY_DEPTH);
-  private static final JsonFactory CBOR = Mappers.readingAnything(new CBORFactory()).setStreamWriteConstraints(ANY_DEPTH);
+  private static final JsonFactory JSON =
+      Mappers.readingAnything(new JsonFactory()).setStreamWriteConstraints(ANY_DEPTH);
+  private static final JsonFactory CBOR =
+      Mappers.readingAnything(new CBORFactory()).setStreamWriteConstraints(ANY_DEPTH);
 
   private StoredJson() {}
 
@@ -66,7 +67,9 @@ public final class StoredJson {
     if (serializerId == JACKSON_JSON) {
       return Optional.of(json.getBytes(StandardCharsets.UTF_8));
     }
-    if (serializerId != GraphFormat.ID && serializerId != Formats.UNBOUND_ID && serializerId != JACKSON_CBOR) {
+    if (serializerId != GraphFormat.ID
+        && serializerId != Formats.UNBOUND_ID
+        && serializerId != JACKSON_CBOR) {
       return Optional.empty();
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

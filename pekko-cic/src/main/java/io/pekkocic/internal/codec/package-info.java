@@ -1,4 +1,6 @@
-/** Turns users' state and messages into bytes and back, or refuses those that would not come back. */
+/**
+ * Turns users' state and messages into bytes and back, or refuses those that would not come back.
+ */
 @NullMarked
 package io.pekkocic.internal.codec;
 

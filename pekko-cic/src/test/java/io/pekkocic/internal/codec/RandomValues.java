@@ -1,60 +1,65 @@
 package io.pekkocic.internal.codec;
 
-import java.util.concurrent.ArrayBlockingQueue;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.Period;
+import java.time.Year;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ConcurrentSkipListSet;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.Currency;
 import java.util.Date;
-import java.time.Duration;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.LinkedList;
 import java.util.List;
-import java.time.LocalDate;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.time.Period;
 import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
-import java.nio.charset.StandardCharsets;
-import org.apache.pekko.pattern.StatusReply;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.net.URI;
 import java.util.UUID;
 import java.util.Vector;
-import java.time.Year;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.pekko.pattern.StatusReply;
+
 /** Builds nested values from the JDK's common types, records and plain classes. */
 @SuppressWarnings({"ArrayRecordComponent", "JdkObsolete", "JavaUtilDate"})
 final class RandomValues {
-  enum Suit { CLUBS, HEARTS {}, SPADES }
+  enum Suit {
+    CLUBS,
+    HEARTS {},
+    SPADES
+  }
 
   sealed interface Tree {}
 
@@ -62,12 +67,22 @@ final class RandomValues {
 
   record Fork(Tree left, Tree right, Object note) implements Tree {}
 
-  enum Stump implements Tree { ONLY }
+  enum Stump implements Tree {
+    ONLY
+  }
 
   record Box<T>(T content) {}
 
-  record Typed(List<Long> longs, Map<Integer, String> names, Map<Suit, Double> odds, Set<String> tags,
-      Optional<Object> maybe, Optional<Optional<Long>> twice, Number number, Box<Tree> tree, Map<String, Object> rest) {}
+  record Typed(
+      List<Long> longs,
+      Map<Integer, String> names,
+      Map<Suit, Double> odds,
+      Set<String> tags,
+      Optional<Object> maybe,
+      Optional<Optional<Long>> twice,
+      Number number,
+      Box<Tree> tree,
+      Map<String, Object> rest) {}
 
   static class Node {
     Object held;
@@ -139,13 +154,18 @@ final class RandomValues {
   }
 
   private double fraction() {
-    return random.nextBoolean() ? Double.longBitsToDouble(random.nextLong()) : pick(-0.0, 0.1, 1.0, Double.NaN, Double.NEGATIVE_INFINITY);
+    return random.nextBoolean()
+        ? Double.longBitsToDouble(random.nextLong())
+        : pick(-0.0, 0.1, 1.0, Double.NaN, Double.NEGATIVE_INFINITY);
   }
 
   private String text() {
     return random.nextBoolean()
         ? pick("", "@type", "@value", "null", "007", "NaN", "é名😀", "\ud83d", "a\0")
-        : random.ints(random.nextInt(30), 0, pick(128, 0x10000)).collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append).toString();
+        : random
+            .ints(random.nextInt(30), 0, pick(128, 0x10000))
+            .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+            .toString();
   }
 
   private Object scalar() {
@@ -160,12 +180,26 @@ final class RandomValues {
       case 6 -> (char) number();
       case 7 -> random.nextBoolean();
       case 8 -> BigInteger.valueOf(number()).pow(random.nextInt(4));
-      case 9 -> new BigDecimal(BigInteger.valueOf(number()).pow(random.nextInt(3)), random.nextInt(-5, 30));
+      case 9 ->
+          new BigDecimal(
+              BigInteger.valueOf(number()).pow(random.nextInt(3)), random.nextInt(-5, 30));
       case 10 -> new UUID(number(), number());
-      case 11 -> this.<Object>pick(at, at.atZone(ZoneId.of("Europe/Paris")), at.atOffset(ZoneOffset.ofHours(-5)));
-      case 12 -> this.<Object>pick(Duration.ofNanos(number()), LocalDate.ofEpochDay(number() >> 34), Period.ofDays((int) number()));
+      case 11 ->
+          this.<Object>pick(
+              at, at.atZone(ZoneId.of("Europe/Paris")), at.atOffset(ZoneOffset.ofHours(-5)));
+      case 12 ->
+          this.<Object>pick(
+              Duration.ofNanos(number()),
+              LocalDate.ofEpochDay(number() >> 34),
+              Period.ofDays((int) number()));
       case 13 -> pick(Suit.values());
-      case 14 -> this.<Object>pick(URI.create("a:b"), Locale.CANADA, Year.of(2020), OptionalLong.of(number()), Currency.getInstance("EUR"));
+      case 14 ->
+          this.<Object>pick(
+              URI.create("a:b"),
+              Locale.CANADA,
+              Year.of(2020),
+              OptionalLong.of(number()),
+              Currency.getInstance("EUR"));
       default -> text();
     };
   }
@@ -176,7 +210,9 @@ final class RandomValues {
   }
 
   private <T> List<T> several(Supplier<T> element) {
-    return Stream.generate(element).limit(pick(0, 1, 2, 3, 5)).collect(Collectors.toCollection(ArrayList::new));
+    return Stream.generate(element)
+        .limit(pick(0, 1, 2, 3, 5))
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
   private <T> List<T> list(Supplier<T> element) {
@@ -206,20 +242,44 @@ final class RandomValues {
 
   private <T> Set<T> set(Supplier<T> element) {
     List<T> all = several(element);
-    Set<T> set = this.<Set<T>>pick(new HashSet<>(), new HashSet<>(200), new HashSet<>(2), new LinkedHashSet<>(), ConcurrentHashMap.newKeySet());
+    Set<T> set =
+        this.<Set<T>>pick(
+            new HashSet<>(),
+            new HashSet<>(200),
+            new HashSet<>(2),
+            new LinkedHashSet<>(),
+            ConcurrentHashMap.newKeySet());
     set.addAll(all);
     return pick(set, set, Set.copyOf(all), Collections.unmodifiableSet(set));
   }
 
   private <K, V> Map<K, V> map(Supplier<K> key, Supplier<V> value) {
-    Map<K, V> map = this.<Map<K, V>>pick(new HashMap<>(), new HashMap<>(200), new LinkedHashMap<>(), new LinkedHashMap<>(4, 1, true), new ConcurrentHashMap<>());
+    Map<K, V> map =
+        this.<Map<K, V>>pick(
+            new HashMap<>(),
+            new HashMap<>(200),
+            new LinkedHashMap<>(),
+            new LinkedHashMap<>(4, 1, true),
+            new ConcurrentHashMap<>());
     several(key).forEach(each -> map.put(each, value.get()));
-    return pick(map, map, Map.copyOf(map), Collections.unmodifiableMap(map), Collections.synchronizedMap(map));
+    return pick(
+        map,
+        map,
+        Map.copyOf(map),
+        Collections.unmodifiableMap(map),
+        Collections.synchronizedMap(map));
   }
 
   private Object sorted() {
-    Comparator<String> order = pick(null, Comparator.<String>reverseOrder(), String.CASE_INSENSITIVE_ORDER, String.CASE_INSENSITIVE_ORDER.reversed());
-    Collection<String> texts = this.<Collection<String>>pick(new TreeSet<>(order), new PriorityQueue<>(order), new ConcurrentSkipListSet<>(order));
+    Comparator<String> order =
+        pick(
+            null,
+            Comparator.<String>reverseOrder(),
+            String.CASE_INSENSITIVE_ORDER,
+            String.CASE_INSENSITIVE_ORDER.reversed());
+    Collection<String> texts =
+        this.<Collection<String>>pick(
+            new TreeSet<>(order), new PriorityQueue<>(order), new ConcurrentSkipListSet<>(order));
     texts.addAll(several(this::text));
     SortedMap<String, Object> map = new TreeMap<>(order);
     texts.forEach(text -> map.put(text, scalar()));
@@ -246,7 +306,10 @@ final class RandomValues {
     return switch (random.nextInt(5)) {
       case 0 -> Optional.ofNullable(orNull(depth));
       case 1 -> share(new AtomicReference<>(orNull(depth)));
-      case 2 -> share(this.<Object>pick(new AtomicLong(number()), new StringBuilder(text()), new Date(number() >> 8)));
+      case 2 ->
+          share(
+              this.<Object>pick(
+                  new AtomicLong(number()), new StringBuilder(text()), new Date(number() >> 8)));
       case 3 -> Map.entry(key(), value(depth));
       default -> StatusReply.success(value(depth));
     };
@@ -261,10 +324,15 @@ final class RandomValues {
 
   private Typed typed(int depth) {
     return new Typed(
-        list(this::number), map(() -> (int) number(), this::text), map(() -> pick(Suit.values()), this::fraction), set(this::text),
+        list(this::number),
+        map(() -> (int) number(), this::text),
+        map(() -> pick(Suit.values()), this::fraction),
+        set(this::text),
         random.nextInt(6) == 0 ? null : Optional.ofNullable(orNull(depth)),
         pick(Optional.empty(), Optional.of(Optional.empty()), Optional.of(Optional.of(number()))),
-        this.<Number>pick(1, 1L, 1f, 1d, BigDecimal.ONE), new Box<>(tree(depth)), map(this::text, () -> value(depth)));
+        this.<Number>pick(1, 1L, 1f, 1d, BigDecimal.ONE),
+        new Box<>(tree(depth)),
+        map(this::text, () -> value(depth)));
   }
 
   /** What it holds may lead back to it. */
@@ -278,7 +346,11 @@ final class RandomValues {
   private Object unstorable() {
     mayBeRefused = true;
     int captured = random.nextInt();
-    return pick(new Random(1), (Supplier<Integer>) () -> captured, new HashMap<>().keySet(), new TreeSet<>(Comparator.comparing(String::length)));
+    return pick(
+        new Random(1),
+        (Supplier<Integer>) () -> captured,
+        new HashMap<>().keySet(),
+        new TreeSet<>(Comparator.comparing(String::length)));
   }
 
   @SafeVarargs

@@ -1,34 +1,38 @@
 package io.pekkocic.internal.codec;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.CheckpointException;
+import java.io.IOException;
 import java.lang.reflect.Array;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.BlockingQueue;
-import io.pekkocic.CheckpointException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Date;
-import java.io.IOException;
 import java.util.IdentityHashMap;
-import java.util.stream.IntStream;
-import org.apache.pekko.serialization.jackson.JacksonMigration;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
-import java.lang.reflect.RecordComponent;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
-import org.apache.pekko.pattern.StatusReply;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.pekko.pattern.StatusReply;
+import org.apache.pekko.serialization.jackson.JacksonMigration;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-/** Any value comes back equal in content, kind, order and sharing, or is refused when it is saved. */
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/**
+ * Any value comes back equal in content, kind, order and sharing, or is refused when it is saved.
+ */
 class ValuesPropertyTest {
   private static final int VALUES = Boolean.getBoolean("pekkocic.long") ? 1_000_000 : 5_000;
   private static final long SEED = Long.getLong("pekkocic.seed", 1);
@@ -36,7 +40,8 @@ class ValuesPropertyTest {
   @RegisterExtension
   static final TestSystem test =
       new TestSystem(
-          "pekko.serialization.jackson.migrations { \"%s\" = \"%s\" }".formatted(Migrated.class.getName(), Copy.class.getName()));
+          "pekko.serialization.jackson.migrations { \"%s\" = \"%s\" }"
+              .formatted(Migrated.class.getName(), Copy.class.getName()));
 
   record Migrated(Object value) {}
 
@@ -80,12 +85,17 @@ class ValuesPropertyTest {
     }
     new Likeness().require(value, test.reader.decode(encoded));
 
-    Encoded old = test.codec.encodeStrictly(new Migrated(value)).withManifest(Migrated.class.getName());
+    Encoded old =
+        test.codec.encodeStrictly(new Migrated(value)).withManifest(Migrated.class.getName());
     new Likeness().require(new Migrated(value), test.reader.decode(old));
 
     String json = StoredJson.toJson(old.serializerId(), old.bytes()).orElseThrow();
     byte[] edited = StoredJson.fromJson(old.serializerId(), json).orElseThrow();
-    new Likeness().require(new Migrated(value), test.reader.decode(new Encoded(old.serializerId(), old.manifest() + "#2", edited, old.refs())));
+    new Likeness()
+        .require(
+            new Migrated(value),
+            test.reader.decode(
+                new Encoded(old.serializerId(), old.manifest() + "#2", edited, old.refs())));
     return true;
   }
 
@@ -100,7 +110,11 @@ class ValuesPropertyTest {
       }
       // The JDK picks among the classes of its immutable collections as it likes.
       boolean immutable = isImmutable(value);
-      check(immutable ? isImmutable(copy) : value.getClass() == copy.getClass(), "class", value, copy);
+      check(
+          immutable ? isImmutable(copy) : value.getClass() == copy.getClass(),
+          "class",
+          value,
+          copy);
       if (!immutable && hasIdentity(value)) {
         Object earlier = copies.put(value, copy);
         if (earlier != null) {
@@ -112,11 +126,17 @@ class ValuesPropertyTest {
         Map<?, ?> other = (Map<?, ?>) copy;
         requireElements(map.keySet(), other.keySet(), immutable);
         List<?> keys = new ArrayList<>(map.keySet());
-        requireAll(new ArrayList<>(map.values()), immutable ? keys.stream().map(other::get).toList() : new ArrayList<>(other.values()));
+        requireAll(
+            new ArrayList<>(map.values()),
+            immutable ? keys.stream().map(other::get).toList() : new ArrayList<>(other.values()));
       } else if (value instanceof Collection<?> all) {
         requireElements(all, (Collection<?>) copy, immutable && all instanceof Set);
       } else if (partsOf(value) == null) {
-        check(value.equals(copy) || (hasIdentity(value) && value.toString().equals(copy.toString())), "value", value, copy);
+        check(
+            value.equals(copy) || (hasIdentity(value) && value.toString().equals(copy.toString())),
+            "value",
+            value,
+            copy);
       }
       if (partsOf(value) != null) {
         requireAll(partsOf(value), partsOf(copy));
@@ -140,7 +160,9 @@ class ValuesPropertyTest {
 
     private static List<?> partsOf(Object value) {
       if (value.getClass().isArray()) {
-        return IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)).toList();
+        return IntStream.range(0, Array.getLength(value))
+            .mapToObj(i -> Array.get(value, i))
+            .toList();
       } else if (value instanceof SortedMap<?, ?> map) {
         return Collections.singletonList(map.comparator());
       } else if (value instanceof SortedSet<?> set) {
@@ -158,9 +180,14 @@ class ValuesPropertyTest {
       } else if (value instanceof Map.Entry<?, ?> entry) {
         return List.of(entry.getKey(), entry.getValue());
       } else if (value instanceof RandomValues.Node node) {
-        return Arrays.asList(node.held, node instanceof RandomValues.NamedNode named ? named.name : null);
+        return Arrays.asList(
+            node.held, node instanceof RandomValues.NamedNode named ? named.name : null);
       }
-      return value instanceof Record ? Arrays.stream(value.getClass().getRecordComponents()).map(part -> read(part, value)).toList() : null;
+      return value instanceof Record
+          ? Arrays.stream(value.getClass().getRecordComponents())
+              .map(part -> read(part, value))
+              .toList()
+          : null;
     }
 
     private static Object read(RecordComponent part, Object record) {
@@ -177,13 +204,25 @@ class ValuesPropertyTest {
 
     private static boolean hasIdentity(Object value) {
       return value.getClass().isArray()
-          || Stream.of(Collection.class, Map.class, RandomValues.Node.class, AtomicReference.class, AtomicLong.class, StringBuilder.class, Date.class)
+          || Stream.of(
+                  Collection.class,
+                  Map.class,
+                  RandomValues.Node.class,
+                  AtomicReference.class,
+                  AtomicLong.class,
+                  StringBuilder.class,
+                  Date.class)
               .anyMatch(type -> type.isInstance(value));
     }
 
     private static void check(boolean holds, String what, Object value, Object copy) {
       if (!holds) {
-        throw new AssertionError("%s differs between a %s and a %s".formatted(what, value == null ? null : value.getClass(), copy == null ? null : copy.getClass()));
+        throw new AssertionError(
+            "%s differs between a %s and a %s"
+                .formatted(
+                    what,
+                    value == null ? null : value.getClass(),
+                    copy == null ? null : copy.getClass()));
       }
     }
   }

@@ -1,7 +1,5 @@
 package io.pekkocic.internal.codec.fidelity;
 
-import java.util.LinkedHashMap;
-import java.util.regex.Pattern;
 import java.lang.reflect.Field;
 import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayDeque;
@@ -14,6 +12,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +23,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -209,7 +209,10 @@ public final class Comparison {
     if (all.size() != copy.size()) {
       return resized(all.size(), copy.size());
     }
-    if (!behavior && all instanceof Set<?> set && copy instanceof Set<?> other && set.equals(other)) {
+    if (!behavior
+        && all instanceof Set<?> set
+        && copy instanceof Set<?> other
+        && set.equals(other)) {
       return null;
     }
     if (all instanceof Set || all instanceof PriorityQueue) {

@@ -1,11 +1,12 @@
 package io.pekkocic.internal.codec.fidelity;
 
-import java.util.Arrays;
 import java.lang.reflect.Field;
-import java.util.IdentityHashMap;
 import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The static final fields that may hold an instance of some class. Such an instance is compared by
  * identity, as a singleton is, and a new JVM can find it again by the field's name.
@@ -33,7 +34,8 @@ public final class Constants {
               Object value = valueOf(field);
               Class<?> home = field.getDeclaringClass();
               if (type.isInstance(value)) {
-                names.putIfAbsent(value, (home == type ? "" : home.getName() + "#") + field.getName());
+                names.putIfAbsent(
+                    value, (home == type ? "" : home.getName() + "#") + field.getName());
               }
             });
     values = names.keySet().toArray();

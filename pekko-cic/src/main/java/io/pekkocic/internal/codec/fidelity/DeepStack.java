@@ -1,8 +1,9 @@
 package io.pekkocic.internal.codec.fidelity;
 
+import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.io.IOException;
+
 /** Runs work that recurses once for each link of a chain, on a stack that is large enough. */
 public final class DeepStack {
 

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.codec.fidelity;
 
 import java.math.BigDecimal;
+
 /** Converts a stored number to the type of its field, unless that would change it. */
 public final class Numbers {
 

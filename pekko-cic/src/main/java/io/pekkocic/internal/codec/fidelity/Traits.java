@@ -1,5 +1,6 @@
 package io.pekkocic.internal.codec.fidelity;
 
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Date;
@@ -7,8 +8,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.lang.reflect.Modifier;
 import java.util.stream.Stream;
+
 /** What sets an object's behavior apart beyond its content: its kind and its identity. */
 public final class Traits {
   private static final ClassValue<Boolean> HAS_IDENTITY =
@@ -60,7 +61,11 @@ public final class Traits {
   }
 
   public static boolean isReadOnly(Class<?> type) {
-    return Stream.of("ImmutableCollections$", "Collections$Unmodifiable", "Collections$Empty", "Collections$Singleton")
+    return Stream.of(
+            "ImmutableCollections$",
+            "Collections$Unmodifiable",
+            "Collections$Empty",
+            "Collections$Singleton")
         .anyMatch(prefix -> type.getName().startsWith("java.util." + prefix));
   }
 

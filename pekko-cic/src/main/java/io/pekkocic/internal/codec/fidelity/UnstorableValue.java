@@ -1,10 +1,10 @@
 package io.pekkocic.internal.codec.fidelity;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import io.pekkocic.CheckpointException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -66,8 +66,7 @@ public final class UnstorableValue extends RuntimeException {
   }
 
   public static CheckpointException cannotStore(Class<?> type, Exception failure) {
-    return of(failure)
-        .report("Cannot store " + type.getTypeName(), PLAIN_DATA, failure);
+    return of(failure).report("Cannot store " + type.getTypeName(), PLAIN_DATA, failure);
   }
 
   public static CheckpointException cannotRestore(String what, Exception failure) {
@@ -104,5 +103,4 @@ public final class UnstorableValue extends RuntimeException {
     }
     return steps.size() > LONGEST_PATH ? path + "..." : path.toString();
   }
-
 }

@@ -1,58 +1,65 @@
 package io.pekkocic.internal.codec.graph;
 
-import com.fasterxml.jackson.databind.introspect.AnnotatedClass;
-import com.fasterxml.jackson.databind.introspect.AnnotatedClassResolver;
-import java.lang.reflect.AnnotatedElement;
-import java.lang.annotation.Annotation;
-import java.util.ArrayList;
-import java.util.Arrays;
-import com.fasterxml.jackson.databind.deser.BasicDeserializerFactory;
-import com.fasterxml.jackson.databind.ser.BasicSerializerFactory;
-import com.fasterxml.jackson.databind.BeanDescription;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import java.lang.reflect.Constructor;
-import io.pekkocic.internal.codec.jackson.DataBinding;
-import com.fasterxml.jackson.databind.deser.Deserializers;
-import java.lang.reflect.Field;
-import io.pekkocic.internal.codec.fidelity.Fields;
-import java.util.HashMap;
-import java.util.HashSet;
 import com.fasterxml.jackson.annotation.JacksonAnnotation;
 import com.fasterxml.jackson.annotation.JacksonAnnotationsInside;
-import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
-import com.fasterxml.jackson.databind.JsonSerializable;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonSerializable;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.deser.BasicDeserializerFactory;
+import com.fasterxml.jackson.databind.deser.Deserializers;
+import com.fasterxml.jackson.databind.introspect.AnnotatedClass;
+import com.fasterxml.jackson.databind.introspect.AnnotatedClassResolver;
+import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.databind.ser.BasicSerializerFactory;
+import com.fasterxml.jackson.databind.ser.Serializers;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import io.pekkocic.internal.codec.jackson.DataBinding;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.lang.reflect.Method;
-import com.fasterxml.jackson.databind.jsontype.NamedType;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.Objects;
 import java.util.Optional;
-import java.lang.reflect.Parameter;
-import java.util.function.Predicate;
-import com.fasterxml.jackson.databind.ser.Serializers;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What the user has told Jackson about a class. The annotations that name things or leave them out
  * are followed here. Any other, or a module, makes the class Jackson's to write.
  */
 final class Annotations {
   private static final Set<Class<?>> ON_CLASSES =
-      Set.of(JsonIgnoreProperties.class, JsonTypeName.class, JsonSubTypes.class, JsonPropertyOrder.class, JsonTypeInfo.class);
-  private static final Set<Class<?>> ON_FIELDS = Set.of(JsonProperty.class, JsonAlias.class, JsonIgnore.class);
+      Set.of(
+          JsonIgnoreProperties.class,
+          JsonTypeName.class,
+          JsonSubTypes.class,
+          JsonPropertyOrder.class,
+          JsonTypeInfo.class);
+  private static final Set<Class<?>> ON_FIELDS =
+      Set.of(JsonProperty.class, JsonAlias.class, JsonIgnore.class);
   private static final Set<Class<?>> ON_METHODS = Set.of(JsonIgnore.class);
 
   private final DataBinding binding;
@@ -123,15 +130,23 @@ final class Annotations {
     }
     for (Method method : type.getDeclaredMethods()) {
       boolean accessor =
-          type.isRecord() && Fields.of(type).stream().anyMatch(f -> f.getName().equals(method.getName()));
+          type.isRecord()
+              && Fields.of(type).stream().anyMatch(f -> f.getName().equals(method.getName()));
       found.add(foreignOn(method, accessor ? ON_FIELDS : ON_METHODS));
     }
     for (Constructor<?> constructor : type.getDeclaredConstructors()) {
-      boolean byFields = takesFields(constructor) && (!type.isRecord() || constructor.getParameterCount() == Fields.of(type).size());
+      boolean byFields =
+          takesFields(constructor)
+              && (!type.isRecord() || constructor.getParameterCount() == Fields.of(type).size());
       found.add(foreignOn(constructor, byFields ? Set.of(JsonCreator.class) : Set.of()));
       for (Parameter parameter : constructor.getParameters()) {
         boolean repeatsField = type.isRecord() && byFields;
-        found.add(foreignOn(parameter, repeatsField ? ON_FIELDS : byFields ? Set.of(JsonProperty.class) : Set.of(JsonIgnore.class)));
+        found.add(
+            foreignOn(
+                parameter,
+                repeatsField
+                    ? ON_FIELDS
+                    : byFields ? Set.of(JsonProperty.class) : Set.of(JsonIgnore.class)));
       }
     }
     return found.stream().flatMap(each -> each);
@@ -140,7 +155,10 @@ final class Annotations {
   private static Stream<Class<?>> foreignOn(AnnotatedElement element, Set<Class<?>> followed) {
     return Arrays.stream(element.getDeclaredAnnotations())
         .<Class<?>>map(Annotation::annotationType)
-        .filter(type -> type.isAnnotationPresent(JacksonAnnotation.class) || type.isAnnotationPresent(JacksonAnnotationsInside.class))
+        .filter(
+            type ->
+                type.isAnnotationPresent(JacksonAnnotation.class)
+                    || type.isAnnotationPresent(JacksonAnnotationsInside.class))
         .filter(type -> !followed.contains(type));
   }
 
@@ -150,7 +168,9 @@ final class Annotations {
     List<Field> fields = Fields.of(constructor.getDeclaringClass());
     return (creator == null || creator.mode() != JsonCreator.Mode.DELEGATING)
         && Arrays.stream(constructor.getParameters())
-            .allMatch(parameter -> fields.stream().anyMatch(field -> nameOf(field).equals(nameOf(parameter))));
+            .allMatch(
+                parameter ->
+                    fields.stream().anyMatch(field -> nameOf(field).equals(nameOf(parameter))));
   }
 
   static String nameOf(Field field) {
@@ -174,11 +194,18 @@ final class Annotations {
   /** The fields of {@code type} that are stored, those of superclasses first. */
   List<Field> storedFields(Class<?> type) {
     boolean ignoresSome =
-        Fields.hierarchy(type).anyMatch(level -> level.isAnnotationPresent(JsonIgnoreProperties.class)
-            || Stream.<AnnotatedElement>concat(Arrays.stream(level.getDeclaredFields()), Arrays.stream(level.getDeclaredMethods()))
-                .anyMatch(member -> member.isAnnotationPresent(JsonIgnore.class)));
-    List<Field> fields = new ArrayList<>(ignoresSome ? binding.fieldsToKeep(type) : Fields.of(type));
-    fields.sort(Comparator.comparingLong(field -> Fields.ownLevels(field.getDeclaringClass()).count()));
+        Fields.hierarchy(type)
+            .anyMatch(
+                level ->
+                    level.isAnnotationPresent(JsonIgnoreProperties.class)
+                        || Stream.<AnnotatedElement>concat(
+                                Arrays.stream(level.getDeclaredFields()),
+                                Arrays.stream(level.getDeclaredMethods()))
+                            .anyMatch(member -> member.isAnnotationPresent(JsonIgnore.class)));
+    List<Field> fields =
+        new ArrayList<>(ignoresSome ? binding.fieldsToKeep(type) : Fields.of(type));
+    fields.sort(
+        Comparator.comparingLong(field -> Fields.ownLevels(field.getDeclaringClass()).count()));
     return fields;
   }
 
@@ -192,7 +219,9 @@ final class Annotations {
       }
       names.addAll(listed == null ? List.of() : List.of(listed.value()));
     }
-    Fields.declared(type).filter(field -> field.isAnnotationPresent(JsonIgnore.class)).forEach(field -> names.add(field.getName()));
+    Fields.declared(type)
+        .filter(field -> field.isAnnotationPresent(JsonIgnore.class))
+        .forEach(field -> names.add(field.getName()));
     return names::contains;
   }
 
@@ -211,9 +240,11 @@ final class Annotations {
     AnnotatedClass whole = config.introspectClassAnnotations(declared).getClassInfo();
     Map<Class<?>, String> names = new HashMap<>();
     for (AnnotatedClass annotated : List.of(base, whole)) {
-      for (NamedType subtype : mapper.getSubtypeResolver().collectAndResolveSubtypesByClass(config, annotated)) {
+      for (NamedType subtype :
+          mapper.getSubtypeResolver().collectAndResolveSubtypesByClass(config, annotated)) {
         String full = subtype.getType().getName();
-        String name = subtype.hasName() ? subtype.getName() : full.substring(full.lastIndexOf('.') + 1);
+        String name =
+            subtype.hasName() ? subtype.getName() : full.substring(full.lastIndexOf('.') + 1);
         names.put(subtype.getType(), name);
       }
     }

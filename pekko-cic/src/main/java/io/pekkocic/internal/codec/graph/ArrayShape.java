@@ -1,11 +1,12 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.lang.reflect.Array;
-import java.util.Arrays;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.type.TypeFactory;
+import java.io.IOException;
+import java.lang.reflect.Array;
+import java.util.Arrays;
+
 /** An array of anything but bytes. */
 final class ArrayShape implements Shape {
   private final Class<?> component;
@@ -13,7 +14,10 @@ final class ArrayShape implements Shape {
 
   ArrayShape(Class<?> type, Place place) {
     component = type.getComponentType();
-    JavaType declared = place.type().hasRawClass(type) ? place.type() : TypeFactory.defaultInstance().constructType(type);
+    JavaType declared =
+        place.type().hasRawClass(type)
+            ? place.type()
+            : TypeFactory.defaultInstance().constructType(type);
     elements = place.inner(declared.getContentType());
   }
 

@@ -1,11 +1,12 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.util.Arrays;
-import java.nio.ByteOrder;
-import java.lang.invoke.MethodHandles;
-import java.nio.charset.StandardCharsets;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
 /**
  * Writes CBOR (RFC 8949) to an array. Setting up Jackson's generator takes longer than writing a
  * small state does.
@@ -163,6 +164,7 @@ final class CborOutput {
     if (needed > largest) {
       throw new UnstorableValue("", "it takes more than 2 GiB", "Split it among members.");
     }
-    buffer = Arrays.copyOf(buffer, (int) Math.min(largest, Math.max(needed + 64, 2L * buffer.length)));
+    buffer =
+        Arrays.copyOf(buffer, (int) Math.min(largest, Math.max(needed + 64, 2L * buffer.length)));
   }
 }

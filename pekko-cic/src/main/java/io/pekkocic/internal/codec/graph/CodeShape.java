@@ -2,8 +2,9 @@ package io.pekkocic.internal.codec.graph;
 
 import io.pekkocic.internal.codec.fidelity.Constants;
 import io.pekkocic.internal.codec.fidelity.Fields;
-import org.jspecify.annotations.Nullable;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A lambda, an instance of an anonymous class, or a bare {@code Object}. The first two have no name
  * that outlives a recompile, so they are stored only as the constant that holds them.
@@ -60,7 +61,8 @@ final class CodeShape implements Shape {
   static Object find(String constant, Place place, ClassLoader loader) {
     Object found = Constants.find(constant, Object.class, loader);
     if (found == null || !place.accepts(found.getClass())) {
-      throw new UnstorableValue("", "the constant " + constant + " is gone", "Put that static final field back.");
+      throw new UnstorableValue(
+          "", "the constant " + constant + " is gone", "Put that static final field back.");
     }
     return found;
   }

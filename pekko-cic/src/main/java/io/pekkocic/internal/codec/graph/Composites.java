@@ -1,27 +1,30 @@
 package io.pekkocic.internal.codec.graph;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.type.TypeFactory;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.io.IOException;
 import java.util.AbstractMap;
-import org.apache.pekko.actor.typed.ActorRef;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.receptionist.Receptionist;
 import org.apache.pekko.actor.typed.receptionist.ServiceKey;
 import org.apache.pekko.pattern.StatusReply;
-import com.fasterxml.jackson.databind.type.TypeFactory;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
-/** The small boxes of the JDK and of Pekko, which are taken apart and built by their own methods. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The small boxes of the JDK and of Pekko, which are taken apart and built by their own methods.
+ */
 final class Composites {
   static final String OPTIONAL = "Optional";
 
@@ -34,7 +37,10 @@ final class Composites {
     add(AtomicReference.class, "AtomicReference", ReferenceShape::new);
     addEntry(Map.entry(0, 0).getClass(), "Map.entry", Map::entry);
     addEntry(AbstractMap.SimpleEntry.class, "SimpleEntry", AbstractMap.SimpleEntry::new);
-    addEntry(AbstractMap.SimpleImmutableEntry.class, "SimpleImmutableEntry", AbstractMap.SimpleImmutableEntry::new);
+    addEntry(
+        AbstractMap.SimpleImmutableEntry.class,
+        "SimpleImmutableEntry",
+        AbstractMap.SimpleImmutableEntry::new);
     add(StatusReply.class, "StatusReply", Composites::statusReply);
     add(Receptionist.Listing.class, "Listing", Composites::listing);
   }
@@ -42,7 +48,8 @@ final class Composites {
   private Composites() {}
 
   static Map<Class<?>, String> names() {
-    return KINDS.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, kind -> kind.getValue().name()));
+    return KINDS.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, kind -> kind.getValue().name()));
   }
 
   static @Nullable Shape shapeOf(Class<?> type, Place place) {
@@ -54,19 +61,28 @@ final class Composites {
     KINDS.put(type, new Kind(name, shape));
   }
 
-  private static void addEntry(Class<?> type, String name, BiFunction<Object, Object, Object> create) {
-    add(type, name, place ->
-        new Parts(
-            List.of("key", "value"),
-            List.of(place.parameter(Map.Entry.class, 0), place.parameter(Map.Entry.class, 1)),
-            entry -> Arrays.asList(((Map.Entry<?, ?>) entry).getKey(), ((Map.Entry<?, ?>) entry).getValue()),
-            parts -> create.apply(parts.get(0), parts.get(1))));
+  private static void addEntry(
+      Class<?> type, String name, BiFunction<Object, Object, Object> create) {
+    add(
+        type,
+        name,
+        place ->
+            new Parts(
+                List.of("key", "value"),
+                List.of(place.parameter(Map.Entry.class, 0), place.parameter(Map.Entry.class, 1)),
+                entry ->
+                    Arrays.asList(
+                        ((Map.Entry<?, ?>) entry).getKey(), ((Map.Entry<?, ?>) entry).getValue()),
+                parts -> create.apply(parts.get(0), parts.get(1))));
   }
 
   private static Shape statusReply(Place place) {
     return new Parts(
         List.of("value", "error", "failure"),
-        List.of(place.parameter(StatusReply.class, 0), of(place, String.class), of(place, Throwable.class)),
+        List.of(
+            place.parameter(StatusReply.class, 0),
+            of(place, String.class),
+            of(place, Throwable.class)),
         value -> {
           StatusReply<?> reply = (StatusReply<?>) value;
           if (reply.isSuccess()) {
@@ -80,13 +96,17 @@ final class Composites {
           if (parts.get(2) instanceof Throwable failure) {
             return StatusReply.error(failure);
           }
-          return parts.get(1) instanceof String text ? StatusReply.error(text) : StatusReply.success(parts.get(0));
+          return parts.get(1) instanceof String text
+              ? StatusReply.error(text)
+              : StatusReply.success(parts.get(0));
         });
   }
 
   @SuppressWarnings("unchecked") // The references were listed under this very key.
   private static Shape listing(Place place) {
-    Place refs = place.inner(TypeFactory.defaultInstance().constructCollectionType(List.class, ActorRef.class));
+    Place refs =
+        place.inner(
+            TypeFactory.defaultInstance().constructCollectionType(List.class, ActorRef.class));
     return new Parts(
         List.of("key", "reachable", "all", "changed"),
         List.of(of(place, ServiceKey.class), refs, refs, of(place, boolean.class)),
@@ -176,7 +196,9 @@ final class Composites {
 
     @Override
     public Object read(Stored stored, GraphReader in) throws IOException {
-      return stored.content().isNull() ? Optional.empty() : Optional.ofNullable(in.read(stored.content(), content));
+      return stored.content().isNull()
+          ? Optional.empty()
+          : Optional.ofNullable(in.read(stored.content(), content));
     }
   }
 

@@ -1,13 +1,14 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.util.Collections;
 import io.pekkocic.internal.codec.fidelity.DeepStack;
-import java.io.IOException;
-import java.util.IdentityHashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import io.pekkocic.internal.codec.jackson.Trace;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import io.pekkocic.internal.codec.jackson.Trace;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One write of one value. Most values share nothing, and take one pass. If that pass meets an
  * object twice, a second one numbers such objects where they first appear.
@@ -109,7 +110,8 @@ final class GraphWriter {
     }
   }
 
-  private void writeShared(Object value, Place place, Place.Fit fit, IdentityHashMap<Object, Integer> numbers)
+  private void writeShared(
+      Object value, Place place, Place.Fit fit, IdentityHashMap<Object, Integer> numbers)
       throws IOException {
     if (open == null) {
       open = identitySet();
@@ -129,7 +131,8 @@ final class GraphWriter {
     }
   }
 
-  private void writeMarked(Object value, Place place, Place.Fit fit, int number) throws IOException {
+  private void writeMarked(Object value, Place place, Place.Fit fit, int number)
+      throws IOException {
     Shape shape = fit.shape();
     String constant = shape.constantName(value);
     Object with = shape.createdWith(value);
@@ -195,7 +198,8 @@ final class GraphWriter {
       }
       metTwice.put(value, 0);
       if (shared != null) {
-        throw new UnstorableValue("", "it changed while it was written", "Do not change a message once it is sent.");
+        throw new UnstorableValue(
+            "", "it changed while it was written", "Do not change a message once it is sent.");
       }
       return false;
     }

@@ -1,22 +1,24 @@
 package io.pekkocic.internal.codec.graph;
 
-import org.apache.pekko.actor.typed.ActorRef;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.internal.codec.fidelity.DeepStack;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import io.pekkocic.internal.codec.jackson.DataBinding;
+import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import io.pekkocic.internal.codec.jackson.DataBinding;
-import io.pekkocic.internal.codec.fidelity.DeepStack;
-import java.lang.reflect.Field;
-import io.pekkocic.internal.codec.fidelity.Fields;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.util.stream.Stream;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Writes values as CBOR that keeps their classes, kinds, order and sharing, or refuses them with an
  * {@link UnstorableValue}. Ordinary data looks as Jackson would write it. Thread-safe.
@@ -37,7 +39,8 @@ public final class Graphs {
    * @param migration what to apply first, or null
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
-  public record Source(byte[] bytes, List<ActorRef<?>> refs, @Nullable UnaryOperator<JsonNode> migration) {}
+  public record Source(
+      byte[] bytes, List<ActorRef<?>> refs, @Nullable UnaryOperator<JsonNode> migration) {}
 
   private record Holder(List<Field> fields, Properties properties) {}
 
@@ -69,7 +72,8 @@ public final class Graphs {
     if (!Fields.isJdk(face) && !Shapes.isBuiltIn(face)) {
       return face;
     }
-    return Stream.of(List.class, Set.class, Collection.class, Map.class, Map.Entry.class, Comparator.class)
+    return Stream.of(
+            List.class, Set.class, Collection.class, Map.class, Map.Entry.class, Comparator.class)
         .filter(known -> known.isAssignableFrom(face))
         .<Class<?>>map(known -> known)
         .findFirst()
@@ -83,15 +87,13 @@ public final class Graphs {
 
   public Written write(Object value, Class<?> declared) throws IOException {
     Place place = root(declared);
-    return write(out -> out.write(value, place), (tree, in) -> in.read(tree, place));
+    return write(
+        out -> out.write(value, place), (tree, in) -> Optional.ofNullable(in.read(tree, place)));
   }
 
   public Object read(Source source, Class<?> declared) throws IOException {
-    Object value = read(source, (tree, in) -> in.read(tree, root(declared)));
-    if (value == null) {
-      throw UnstorableValue.misfit("it reads back as null");
-    }
-    return value;
+    return read(source, (tree, in) -> Optional.ofNullable(in.read(tree, root(declared))))
+        .orElseThrow(() -> UnstorableValue.misfit("it reads back as null"));
   }
 
   /** Writes some fields of {@code holder} as an object of no class. */
@@ -113,16 +115,22 @@ public final class Graphs {
   }
 
   /** As {@link #readFields}, for an object that Jackson's data binding wrote. */
-  public void readBoundFields(JsonNode tree, List<ActorRef<?>> refs, Object holder, List<Field> fields) {
+  public void readBoundFields(
+      JsonNode tree, List<ActorRef<?>> refs, Object holder, List<Field> fields) {
     Properties properties = propertiesOf(holder, fields);
-    properties.assign(holder, properties.read(tree, (node, place) -> binding.read(node, place.type(), refs)));
+    properties.assign(
+        holder, properties.read(tree, (node, place) -> binding.read(node, place.type(), refs)));
   }
 
   /** Assigns a whole stored value to the only field of {@code holder}. */
   public void readOnlyField(Source source, Object holder, List<Field> fields) throws IOException {
     Properties properties = propertiesOf(holder, fields);
     try {
-      Fields.write(fields.get(0), holder, read(source, (tree, in) -> in.read(tree, properties.place(0))));
+      Fields.write(
+          fields.get(0),
+          holder,
+          read(source, (tree, in) -> Optional.ofNullable(in.read(tree, properties.place(0))))
+              .orElse(null));
     } catch (UnstorableValue e) {
       throw e.under("." + fields.get(0).getName());
     }
@@ -138,7 +146,8 @@ public final class Graphs {
             out = again;
             write.to(out);
           }
-          Written written = new Written(out.cbor.toBytes(), List.copyOf(out.trace.refs()), out.isBeyondJackson());
+          Written written =
+              new Written(out.cbor.toBytes(), List.copyOf(out.trace.refs()), out.isBeyondJackson());
           if (out.isCyclic()) {
             requireReadable(written, proof);
           }
@@ -152,7 +161,9 @@ public final class Graphs {
       read(new Source(written.bytes(), written.refs(), null), proof);
     } catch (IOException | RuntimeException e) {
       throw UnstorableValue.of(e)
-          .advising("Break the cycle, or let it pass only through plain classes and mutable collections.");
+          .advising(
+              "Break the cycle, or let it pass only through plain classes and mutable"
+                  + " collections.");
     }
   }
 
@@ -172,14 +183,20 @@ public final class Graphs {
 
   private Place root(Class<?> declared) {
     Place known = roots.get(declared);
-    return known != null ? known : roots.computeIfAbsent(declared, type -> shapes.place(shapes.types().constructType(type), type));
+    return known != null
+        ? known
+        : roots.computeIfAbsent(
+            declared, type -> shapes.place(shapes.types().constructType(type), type));
   }
 
   @SuppressWarnings("ReferenceEquality")
   private Properties propertiesOf(Object holder, List<Field> fields) {
     Holder known = saved.get(holder.getClass());
     if (known == null || known.fields() != fields) {
-      known = new Holder(fields, new Properties(shapes, shapes.types().constructType(holder.getClass()), fields));
+      known =
+          new Holder(
+              fields,
+              new Properties(shapes, shapes.types().constructType(holder.getClass()), fields));
       saved.put(holder.getClass(), known);
     }
     return known.properties();

@@ -1,9 +1,10 @@
 package io.pekkocic.internal.codec.graph;
 
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import org.jspecify.annotations.Nullable;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+
 /** Creates objects without their own constructors, as the JDK lets serialization libraries do. */
 final class Instances {
 
@@ -17,7 +18,10 @@ final class Instances {
       return (Constructor<?>)
           factory
               .getMethod("newConstructorForSerialization", Class.class, Constructor.class)
-              .invoke(factory.getMethod("getReflectionFactory").invoke(null), type, superclass.getDeclaredConstructor(inherited));
+              .invoke(
+                  factory.getMethod("getReflectionFactory").invoke(null),
+                  type,
+                  superclass.getDeclaredConstructor(inherited));
     } catch (ReflectiveOperationException e) {
       throw new UnstorableValue(
           "",
@@ -26,7 +30,8 @@ final class Instances {
     }
   }
 
-  static Object create(Constructor<?> constructor, @Nullable Object... arguments) throws InvocationTargetException {
+  static Object create(Constructor<?> constructor, @Nullable Object... arguments)
+      throws InvocationTargetException {
     try {
       return constructor.newInstance(arguments);
     } catch (InstantiationException | IllegalAccessException e) {

@@ -1,17 +1,18 @@
 package io.pekkocic.internal.codec.graph;
 
-import org.apache.pekko.actor.typed.ActorRef;
-import io.pekkocic.internal.codec.fidelity.Comparison;
-import io.pekkocic.internal.codec.fidelity.Constants;
-import io.pekkocic.internal.codec.jackson.DataBinding;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
+import io.pekkocic.internal.codec.fidelity.Comparison;
+import io.pekkocic.internal.codec.fidelity.Constants;
 import io.pekkocic.internal.codec.fidelity.Traits;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import io.pekkocic.internal.codec.jackson.DataBinding;
+import java.io.IOException;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A class that only Jackson knows how to write. Nothing tells what its annotations or serializers
  * lose, so each value is read back and compared.
@@ -27,7 +28,10 @@ final class JacksonShape implements Shape {
     this.binding = binding;
     Class<?> declared = place.type().getRawClass();
     boolean byDeclaration =
-        Modifier.isAbstract(declared.getModifiers()) && (place.isJacksons() || declared == java.nio.file.Path.class || declared == java.nio.charset.Charset.class);
+        Modifier.isAbstract(declared.getModifiers())
+            && (place.isJacksons()
+                || declared == java.nio.file.Path.class
+                || declared == java.nio.charset.Charset.class);
     readAs = byDeclaration ? place.type() : place.narrowedTo(type).type();
     constants = Constants.around(type);
     remedy =
@@ -98,7 +102,8 @@ final class JacksonShape implements Shape {
   static UnstorableValue splits(Object value) {
     return new UnstorableValue(
         "",
-        "a %s is held in two places, and one is inside a class that Jackson writes".formatted(value.getClass().getTypeName()),
+        "a %s is held in two places, and one is inside a class that Jackson writes"
+            .formatted(value.getClass().getTypeName()),
         "Give each place an object of its own, or take the Jackson annotations off that class.");
   }
 }

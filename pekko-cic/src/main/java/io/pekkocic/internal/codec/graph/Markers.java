@@ -1,6 +1,7 @@
 package io.pekkocic.internal.codec.graph;
 
 import java.util.List;
+
 /** The keys that say what plain JSON cannot. Part of the stored format. */
 final class Markers {
 

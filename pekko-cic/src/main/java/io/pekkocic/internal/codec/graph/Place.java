@@ -1,22 +1,23 @@
 package io.pekkocic.internal.codec.graph;
 
-import org.apache.pekko.actor.typed.ActorRef;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
-import com.fasterxml.jackson.databind.util.ClassUtil;
-import java.util.concurrent.ConcurrentHashMap;
-import io.pekkocic.internal.codec.fidelity.Fields;
-import java.util.HashMap;
-import java.util.HashSet;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
-import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.apache.pekko.actor.typed.RecipientRef;
 import com.fasterxml.jackson.databind.type.TypeFactory;
+import com.fasterxml.jackson.databind.util.ClassUtil;
+import io.pekkocic.internal.codec.fidelity.Fields;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.RecipientRef;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A field or an element, known by its declared type. It decides which values need their type
  * written beside them, and which class a stored value has.
@@ -46,7 +47,8 @@ final class Place {
     this.shapes = shapes;
     this.type = type;
     this.owner = owner;
-    this.boxed = type.isPrimitive() ? ClassUtil.wrapperType(type.getRawClass()) : type.getRawClass();
+    this.boxed =
+        type.isPrimitive() ? ClassUtil.wrapperType(type.getRawClass()) : type.getRawClass();
     this.names = new TypeNames(boxed, shapes.annotations(), shapes.loader());
   }
 
@@ -113,7 +115,8 @@ final class Place {
     if (!accepts(actual)) {
       throw new UnstorableValue(
           "",
-          "it holds a %s, and is declared as %s".formatted(actual.getTypeName(), boxed.getTypeName()),
+          "it holds a %s, and is declared as %s"
+              .formatted(actual.getTypeName(), boxed.getTypeName()),
           "Declare it with a type that all its values have.");
     }
     Class<?> face = Shapes.faceOf(actual);
@@ -157,7 +160,8 @@ final class Place {
     if (Fields.isJdk(stored) && !stored.isEnum()) {
       return unnamed(content); // The declaration has changed, and the content may still fit.
     }
-    throw UnstorableValue.misfit("a %s is stored, which is no %s".formatted(name, boxed.getTypeName()));
+    throw UnstorableValue.misfit(
+        "a %s is stored, which is no %s".formatted(name, boxed.getTypeName()));
   }
 
   /** How to read a value that is stored with no type. */
@@ -166,7 +170,10 @@ final class Place {
     if (known != null) {
       return known;
     }
-    if (!boxed.isArray() && Fields.isJdk(boxed) && accepts(Scalars.naturalFor(content)) && !Scalars.isImmutable(boxed)) {
+    if (!boxed.isArray()
+        && Fields.isJdk(boxed)
+        && accepts(Scalars.naturalFor(content))
+        && !Scalars.isImmutable(boxed)) {
       return fit(Scalars.naturalFor(content));
     }
     Class<?> usual = boxed == RecipientRef.class ? ActorRef.class : Containers.usualFor(boxed);

@@ -1,21 +1,22 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.util.Arrays;
-import com.fasterxml.jackson.databind.util.ClassUtil;
-import java.lang.reflect.Field;
-import io.pekkocic.internal.codec.fidelity.Fields;
-import java.util.HashMap;
-import java.io.IOException;
-import java.lang.reflect.InvocationTargetException;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.util.ClassUtil;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.function.Predicate;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import org.jspecify.annotations.Nullable;
+
 /** Some fields of a class, each stored under its name. */
 final class Properties {
 
@@ -40,10 +41,14 @@ final class Properties {
     for (int i = 0; i < fields.length; i++) {
       String name = Annotations.nameOf(fields[i]);
       if (Markers.isMarker(name)) {
-        throw new UnstorableValue("." + name, "names that start with @ are reserved", "Give it another name.");
+        throw new UnstorableValue(
+            "." + name, "names that start with @ are reserved", "Give it another name.");
       }
       // A field that hides one of a superclass.
-      names[i] = byName.containsKey(name) ? fields[i].getDeclaringClass().getSimpleName() + "." + name : name;
+      names[i] =
+          byName.containsKey(name)
+              ? fields[i].getDeclaringClass().getSimpleName() + "." + name
+              : name;
       encodedNames[i] = CborOutput.encoded(names[i]);
       places[i] = shapes.placeOf(fields[i], holder);
       byName.put(names[i], i);
@@ -150,7 +155,8 @@ final class Properties {
   }
 
   /** Blames a constructor's failure on the first field that was not stored, if there is one. */
-  UnstorableValue refusedByConstructor(InvocationTargetException failure, @Nullable Object[] values) {
+  UnstorableValue refusedByConstructor(
+      InvocationTargetException failure, @Nullable Object[] values) {
     String cause = "the constructor of " + holder.getName() + " threw " + failure.getCause();
     UnstorableValue refusal = UnstorableValue.misfit(cause);
     for (int i = values.length - 1; i >= 0; i--) {

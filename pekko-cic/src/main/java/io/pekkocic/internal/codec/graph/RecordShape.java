@@ -1,20 +1,21 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.util.Arrays;
 import io.pekkocic.internal.codec.fidelity.Comparison;
 import io.pekkocic.internal.codec.fidelity.Constants;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Field;
 import io.pekkocic.internal.codec.fidelity.Fields;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.lang.reflect.InvocationTargetException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.lang.reflect.RecordComponent;
 import io.pekkocic.internal.codec.fidelity.Traits;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A record, as its components. Only its constructor can build it again, and that may refuse or
  * alter them. So each write tries the constructor on the components that it writes.
@@ -36,14 +37,20 @@ final class RecordShape implements Shape {
     parameters = Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
     defaults = Arrays.stream(parameters).map(Properties::defaultFor).toArray();
     List<String> names = Arrays.stream(components).map(RecordComponent::getName).toList();
-    parameterOf = IntStream.range(0, properties.size()).map(i -> names.indexOf(properties.field(i).getName())).toArray();
+    parameterOf =
+        IntStream.range(0, properties.size())
+            .map(i -> names.indexOf(properties.field(i).getName()))
+            .toArray();
     try {
       canonical = type.getDeclaredConstructor(parameters);
     } catch (NoSuchMethodException e) {
       throw new IllegalStateException("every record has a canonical constructor", e);
     }
     if (!canonical.trySetAccessible() || Fields.of(type).size() < components.length) {
-      throw new UnstorableValue("", "the module of " + type.getName() + " hides its fields", "Open its package to this library.");
+      throw new UnstorableValue(
+          "",
+          "the module of " + type.getName() + " hides its fields",
+          "Open its package to this library.");
     }
   }
 
@@ -78,19 +85,22 @@ final class RecordShape implements Shape {
     } catch (InvocationTargetException e) {
       throw new UnstorableValue(
           "",
-          "the constructor of %s refuses what the record now holds (%s)".formatted(value.getClass().getName(), e.getCause()),
+          "the constructor of %s refuses what the record now holds (%s)"
+              .formatted(value.getClass().getName(), e.getCause()),
           "Let the constructor accept it, or make the record a plain class.");
     }
     for (int i = 0; i < parameterOf.length; i++) {
       Object given = arguments[parameterOf[i]];
       Object kept = Fields.read(properties.field(i), copy);
-      if (given != kept && !(parameters[parameterOf[i]].isPrimitive() && Objects.equals(given, kept))) {
+      if (given != kept
+          && !(parameters[parameterOf[i]].isPrimitive() && Objects.equals(given, kept))) {
         requireHarmlessCopy(properties.field(i), given, kept, out);
       }
     }
   }
 
-  private static void requireHarmlessCopy(Field field, @Nullable Object given, @Nullable Object kept, GraphWriter out) {
+  private static void requireHarmlessCopy(
+      Field field, @Nullable Object given, @Nullable Object kept, GraphWriter out) {
     String cause = null;
     if (given == null || kept == null || !isEquivalent(given, kept)) {
       cause = "the record's constructor makes another value of it";
@@ -107,7 +117,8 @@ final class RecordShape implements Shape {
 
   private static boolean isEquivalent(Object given, Object kept) {
     return given.getClass() == kept.getClass()
-        && (Objects.deepEquals(given, kept) || Comparison.ofContent(Fields::of).isSame(given, kept));
+        && (Objects.deepEquals(given, kept)
+            || Comparison.ofContent(Fields::of).isSame(given, kept));
   }
 
   @Override

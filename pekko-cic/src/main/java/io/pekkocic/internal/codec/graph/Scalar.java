@@ -1,12 +1,13 @@
 package io.pekkocic.internal.codec.graph;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import com.fasterxml.jackson.databind.node.TextNode;
+
 /**
  * The shape of a value that holds no others.
  *

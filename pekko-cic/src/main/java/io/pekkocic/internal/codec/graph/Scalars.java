@@ -1,47 +1,48 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.util.stream.Stream;
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.javadsl.Adapter;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.pekkocic.internal.codec.fidelity.Numbers;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.BitSet;
-import com.fasterxml.jackson.databind.node.BooleanNode;
-import org.apache.pekko.util.ByteString;
-import java.util.Comparator;
-import java.util.Date;
-import org.apache.pekko.Done;
 import java.time.Duration;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
 import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.Locale;
-import java.util.concurrent.atomic.LongAdder;
-import com.fasterxml.jackson.databind.node.LongNode;
-import java.util.Map;
 import java.time.MonthDay;
-import org.apache.pekko.NotUsed;
-import org.jspecify.annotations.Nullable;
-import io.pekkocic.internal.codec.fidelity.Numbers;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.Period;
-import com.fasterxml.jackson.databind.node.TextNode;
-import java.util.UUID;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Date;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.pekko.Done;
+import org.apache.pekko.NotUsed;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.util.ByteString;
+import org.jspecify.annotations.Nullable;
+
 /** The values that hold no others, under their stored names. Reading one never rounds or cuts. */
 final class Scalars {
 
@@ -54,20 +55,51 @@ final class Scalars {
   static {
     add(Scalar.text(String.class, text -> text, text -> text));
     add(Scalar.text(Character.class, String::valueOf, Scalars::onlyCharacter));
-    add(Scalar.of(Boolean.class, (b, out) -> out.cbor.bool(b), (node, in) -> readBoolean(node))
-        .asKey((b, out) -> b.toString(), key -> key.matches("true|false") ? BooleanNode.valueOf(key.equals("true")) : new TextNode(key)));
+    add(
+        Scalar.of(Boolean.class, (b, out) -> out.cbor.bool(b), (node, in) -> readBoolean(node))
+            .asKey(
+                (b, out) -> b.toString(),
+                key ->
+                    key.matches("true|false")
+                        ? BooleanNode.valueOf(key.equals("true"))
+                        : new TextNode(key)));
     add(integer(Byte.class, Byte.SIZE, n -> (byte) n));
     add(integer(Short.class, Short.SIZE, n -> (short) n));
     add(integer(Integer.class, Integer.SIZE, n -> (int) n));
     add(integer(Long.class, Long.SIZE, n -> n));
-    add(Scalar.of(Float.class, (n, out) -> out.cbor.float32(n), (node, in) -> Numbers.toFloat(readNumber(node)))
-        .asKey((n, out) -> n.toString(), key -> JsonNodeFactory.instance.numberNode(Float.parseFloat(key))));
-    add(Scalar.of(Double.class, (n, out) -> out.cbor.float64(n), (node, in) -> Numbers.toDouble(readNumber(node)))
-        .asKey((n, out) -> n.toString(), key -> JsonNodeFactory.instance.numberNode(Double.parseDouble(key))));
-    add(Scalar.of(BigInteger.class, (n, out) -> out.cbor.raw(Trees.cborOf(cbor -> cbor.writeNumber(n))), (node, in) -> require(node.isIntegralNumber(), node, "a whole number").bigIntegerValue())
-        .asKey((n, out) -> n.toString(), key -> JsonNodeFactory.instance.numberNode(new BigInteger(key))));
-    add(Scalar.of(BigDecimal.class, Scalars::writeDecimal, (node, in) -> require(node.isNumber(), node, "a number").decimalValue())
-        .asKey((n, out) -> n.toString(), key -> new com.fasterxml.jackson.databind.node.DecimalNode(new BigDecimal(key))));
+    add(
+        Scalar.of(
+                Float.class,
+                (n, out) -> out.cbor.float32(n),
+                (node, in) -> Numbers.toFloat(readNumber(node)))
+            .asKey(
+                (n, out) -> n.toString(),
+                key -> JsonNodeFactory.instance.numberNode(Float.parseFloat(key))));
+    add(
+        Scalar.of(
+                Double.class,
+                (n, out) -> out.cbor.float64(n),
+                (node, in) -> Numbers.toDouble(readNumber(node)))
+            .asKey(
+                (n, out) -> n.toString(),
+                key -> JsonNodeFactory.instance.numberNode(Double.parseDouble(key))));
+    add(
+        Scalar.of(
+                BigInteger.class,
+                (n, out) -> out.cbor.raw(Trees.cborOf(cbor -> cbor.writeNumber(n))),
+                (node, in) ->
+                    require(node.isIntegralNumber(), node, "a whole number").bigIntegerValue())
+            .asKey(
+                (n, out) -> n.toString(),
+                key -> JsonNodeFactory.instance.numberNode(new BigInteger(key))));
+    add(
+        Scalar.of(
+                BigDecimal.class,
+                Scalars::writeDecimal,
+                (node, in) -> require(node.isNumber(), node, "a number").decimalValue())
+            .asKey(
+                (n, out) -> n.toString(),
+                key -> new com.fasterxml.jackson.databind.node.DecimalNode(new BigDecimal(key))));
 
     add(printed(UUID.class, UUID::fromString));
     add(printed(Instant.class, Instant::parse));
@@ -84,18 +116,52 @@ final class Scalars {
     add(printed(ZoneId.class, ZoneId::of));
 
     add(printed(StringBuilder.class, StringBuilder::new).asMutable());
-    add(Scalar.text(Date.class, date -> date.toInstant().toString(), text -> Date.from(Instant.parse(text))).asMutable());
+    add(
+        Scalar.text(
+                Date.class,
+                date -> date.toInstant().toString(),
+                text -> Date.from(Instant.parse(text)))
+            .asMutable());
     add(integer(AtomicInteger.class, Integer.SIZE, n -> new AtomicInteger((int) n)).asMutable());
     add(integer(AtomicLong.class, Long.SIZE, AtomicLong::new).asMutable());
     add(integer(LongAdder.class, Long.SIZE, Scalars::adderOf).asMutable());
-    add(Scalar.of(AtomicBoolean.class, (b, out) -> out.cbor.bool(b.get()), (node, in) -> new AtomicBoolean(readBoolean(node))).asMutable());
-    add(Scalar.of(BitSet.class, (bits, out) -> out.cbor.bytes(bits.toByteArray()), (node, in) -> BitSet.valueOf(readBytes(node))).asMutable());
-    add("bytes", Scalar.of(byte[].class, (bytes, out) -> out.cbor.bytes(bytes), (node, in) -> readBytes(node).clone()).asMutable());
+    add(
+        Scalar.of(
+                AtomicBoolean.class,
+                (b, out) -> out.cbor.bool(b.get()),
+                (node, in) -> new AtomicBoolean(readBoolean(node)))
+            .asMutable());
+    add(
+        Scalar.of(
+                BitSet.class,
+                (bits, out) -> out.cbor.bytes(bits.toByteArray()),
+                (node, in) -> BitSet.valueOf(readBytes(node)))
+            .asMutable());
+    add(
+        "bytes",
+        Scalar.of(
+                byte[].class,
+                (bytes, out) -> out.cbor.bytes(bytes),
+                (node, in) -> readBytes(node).clone())
+            .asMutable());
 
-    add(Scalar.of(ByteString.class, (bytes, out) -> out.cbor.bytes(bytes.toArrayUnsafe()), (node, in) -> ByteString.fromArray(readBytes(node))));
+    add(
+        Scalar.of(
+            ByteString.class,
+            (bytes, out) -> out.cbor.bytes(bytes.toArrayUnsafe()),
+            (node, in) -> ByteString.fromArray(readBytes(node))));
     add("ActorRef", reference(ActorRef.class, ref -> (ActorRef<?>) ref, ref -> ref));
-    add("classic.ActorRef", reference(org.apache.pekko.actor.ActorRef.class, ref -> Adapter.toTyped((org.apache.pekko.actor.ActorRef) ref), Adapter::toClassic));
-    add(Scalar.of(Class.class, (type, out) -> out.cbor.text(nameOf(type)), (node, in) -> classNamed(readText(node), in.loader)));
+    add(
+        "classic.ActorRef",
+        reference(
+            org.apache.pekko.actor.ActorRef.class,
+            ref -> Adapter.toTyped((org.apache.pekko.actor.ActorRef) ref),
+            Adapter::toClassic));
+    add(
+        Scalar.of(
+            Class.class,
+            (type, out) -> out.cbor.text(nameOf(type)),
+            (node, in) -> classNamed(readText(node), in.loader)));
     add(only(Done.class, Done.done()));
     add(only(NotUsed.class, NotUsed.notUsed()));
     addOrder("naturalOrder", Comparator.<String>naturalOrder());
@@ -144,7 +210,9 @@ final class Scalars {
       case NUMBER ->
           node.isFloatingPointNumber()
               ? Double.class
-              : node.canConvertToInt() ? Integer.class : node.canConvertToLong() ? Long.class : BigInteger.class;
+              : node.canConvertToInt()
+                  ? Integer.class
+                  : node.canConvertToLong() ? Long.class : BigInteger.class;
       case STRING -> String.class;
       default -> node.has(UNITS) ? String.class : HashMap.class;
     };
@@ -180,8 +248,12 @@ final class Scalars {
     return Scalar.text(type, Object::toString, parse);
   }
 
-  private static <T extends Number> Scalar<T> integer(Class<T> type, int bits, java.util.function.LongFunction<T> create) {
-    return Scalar.of(type, (n, out) -> out.cbor.integer(n.longValue()), (node, in) -> create.apply(readInteger(node, bits)))
+  private static <T extends Number> Scalar<T> integer(
+      Class<T> type, int bits, java.util.function.LongFunction<T> create) {
+    return Scalar.of(
+            type,
+            (n, out) -> out.cbor.integer(n.longValue()),
+            (node, in) -> create.apply(readInteger(node, bits)))
         .asKey((n, out) -> n.toString(), Scalars::integerKey);
   }
 
@@ -190,18 +262,24 @@ final class Scalars {
     return Long.toString(number).equals(key) ? new LongNode(number) : new TextNode(key);
   }
 
-  private static <T> Scalar<T> reference(Class<T> type, Function<Object, ActorRef<?>> toTyped, Function<ActorRef<?>, Object> fromTyped) {
+  private static <T> Scalar<T> reference(
+      Class<T> type,
+      Function<Object, ActorRef<?>> toTyped,
+      Function<ActorRef<?>, Object> fromTyped) {
     return Scalar.of(
             type,
             (ref, out) -> out.cbor.integer(out.trace.positionOf(toTyped.apply(ref))),
             (node, in) -> {
               long position = readInteger(node, Integer.SIZE);
               if (position < 0 || position >= in.refs.size()) {
-                throw UnstorableValue.misfit("no actor reference is stored at position " + position);
+                throw UnstorableValue.misfit(
+                    "no actor reference is stored at position " + position);
               }
               return type.cast(fromTyped.apply(in.refs.get((int) position)));
             })
-        .asKey((ref, out) -> Integer.toString(out.trace.positionOf(toTyped.apply(ref))), Scalars::integerKey);
+        .asKey(
+            (ref, out) -> Integer.toString(out.trace.positionOf(toTyped.apply(ref))),
+            Scalars::integerKey);
   }
 
   static void writeText(String text, GraphWriter out) {
@@ -268,13 +346,25 @@ final class Scalars {
 
   private static String nameOf(Class<?> type) {
     if (CodeShape.isCode(type)) {
-      throw new UnstorableValue("", "the class of a lambda or an anonymous class has no lasting name", "Use a named class.");
+      throw new UnstorableValue(
+          "",
+          "the class of a lambda or an anonymous class has no lasting name",
+          "Use a named class.");
     }
     return type.getName();
   }
 
   private static Class<?> classNamed(String name, ClassLoader loader) {
-    return Stream.<Class<?>>of(boolean.class, byte.class, short.class, char.class, int.class, long.class, float.class, double.class, void.class)
+    return Stream.<Class<?>>of(
+            boolean.class,
+            byte.class,
+            short.class,
+            char.class,
+            int.class,
+            long.class,
+            float.class,
+            double.class,
+            void.class)
         .filter(primitive -> primitive.getName().equals(name))
         .findAny()
         .orElseGet(() -> TypeNames.load(name, loader));
@@ -289,7 +379,10 @@ final class Scalars {
   /** Returns {@code node} if it {@code fits}. The error tells its type, and never its value. */
   static JsonNode require(boolean fits, JsonNode node, String wanted) {
     if (!fits) {
-      String stored = node.isFloatingPointNumber() ? "fraction" : node.getNodeType().name().toLowerCase(Locale.ROOT);
+      String stored =
+          node.isFloatingPointNumber()
+              ? "fraction"
+              : node.getNodeType().name().toLowerCase(Locale.ROOT);
       throw UnstorableValue.misfit("the stored " + stored + " is not " + wanted);
     }
     return node;

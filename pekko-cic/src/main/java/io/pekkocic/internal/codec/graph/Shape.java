@@ -1,8 +1,9 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+
 /** How the instances of one class are written and read. The markers around them are not its job. */
 interface Shape {
 

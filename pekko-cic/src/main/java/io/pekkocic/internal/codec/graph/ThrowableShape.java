@@ -1,20 +1,21 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.lang.reflect.Constructor;
-import io.pekkocic.internal.codec.fidelity.Fields;
-import java.io.IOException;
-import java.lang.reflect.InvocationTargetException;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import com.fasterxml.jackson.databind.type.TypeFactory;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.io.IOException;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import org.jspecify.annotations.Nullable;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
-import com.fasterxml.jackson.databind.type.TypeFactory;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import org.jspecify.annotations.Nullable;
+
 /** An exception, as its class, message, cause and own fields. Its stack trace is left behind. */
 final class ThrowableShape implements Shape {
   private static final String MESSAGE = "@message";
@@ -35,7 +36,10 @@ final class ThrowableShape implements Shape {
     constructors.add(Instances.constructor(type, Throwable.class, String.class));
     // Some of the JDK's put their message together from private fields.
     Arrays.stream(type.getConstructors())
-        .filter(each -> Fields.isJdk(type) && Arrays.equals(each.getParameterTypes(), new Class<?>[] {String.class}))
+        .filter(
+            each ->
+                Fields.isJdk(type)
+                    && Arrays.equals(each.getParameterTypes(), new Class<?>[] {String.class}))
         .forEach(constructors::add);
     givenMessage = givenMessageOf(type);
   }
@@ -68,7 +72,8 @@ final class ThrowableShape implements Shape {
       Fields.write(properties.field(i), trial, Fields.read(properties.field(i), thrown));
     }
     setCause(trial, thrown.getCause());
-    if (!Objects.equals(trial.getMessage(), thrown.getMessage()) || (trial.getCause() == null) != (thrown.getCause() == null)) {
+    if (!Objects.equals(trial.getMessage(), thrown.getMessage())
+        || (trial.getCause() == null) != (thrown.getCause() == null)) {
       throw cannotRebuild(type);
     }
     out.noteBeyondJackson();
@@ -86,7 +91,10 @@ final class ThrowableShape implements Shape {
   @Override
   public Object read(Stored stored, GraphReader in) throws IOException {
     JsonNode content = stored.content();
-    Throwable thrown = in.created(stored, create(content.has(MESSAGE) ? (String) in.read(content.get(MESSAGE), texts) : null));
+    Throwable thrown =
+        in.created(
+            stored,
+            create(content.has(MESSAGE) ? (String) in.read(content.get(MESSAGE), texts) : null));
     properties.assign(thrown, properties.read(content, in::read));
     setCause(thrown, content.has(CAUSE) ? (Throwable) in.read(content.get(CAUSE), causes) : null);
     return thrown;

@@ -1,15 +1,16 @@
 package io.pekkocic.internal.codec.graph;
 
-import java.io.ByteArrayOutputStream;
-import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import io.pekkocic.internal.codec.jackson.Mappers;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import io.pekkocic.internal.codec.jackson.Mappers;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+
 /** Goes between CBOR and Jackson's trees, at any size and depth. */
 final class Trees {
   private static final JsonFactory CBOR = Mappers.readingAnything(new CBORFactory());

@@ -1,12 +1,13 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.fidelity.Fields;
-import java.util.HashMap;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import io.pekkocic.internal.codec.jackson.SealedTypes;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.pekkocic.internal.codec.jackson.SealedTypes;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+
 /**
  * The stored names of the classes in one place. A case of a sealed type has its simple name, a
  * subtype that Jackson knows has Jackson's, the JDK's common types have short ones, and any other
@@ -71,7 +72,9 @@ final class TypeNames {
 
   Class<?> resolve(String name) {
     Class<?> known = byName.containsKey(name) ? byName.get(name) : Shapes.builtInNamed(name);
-    return known != null ? known : load(name.startsWith(ESCAPE) ? name.substring(ESCAPE.length()) : name, loader);
+    return known != null
+        ? known
+        : load(name.startsWith(ESCAPE) ? name.substring(ESCAPE.length()) : name, loader);
   }
 
   static Class<?> load(String name, ClassLoader loader) {

@@ -1,34 +1,34 @@
 package io.pekkocic.internal.codec.graph;
 
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.type.TypeFactory;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JavaType;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
-import org.jspecify.annotations.Nullable;
-import java.io.ObjectOutputStream;
 import java.util.Objects;
-import java.io.OutputStream;
-import java.util.function.Predicate;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import com.fasterxml.jackson.databind.type.TypeFactory;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.io.UncheckedIOException;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One of the JDK's wrappers, such as an unmodifiable list, as the object that it wraps. That may be
  * of any kind, and something else may hold it and change it.
@@ -46,8 +46,14 @@ final class ViewShape implements Shape {
       add("unmodifiableList", list, Collections::unmodifiableList);
       add("synchronizedList", list, Collections::synchronizedList);
     }
-    add("unmodifiableCollection", (Collection<Object>) lists.get(0), Collections::unmodifiableCollection);
-    add("synchronizedCollection", (Collection<Object>) lists.get(0), Collections::synchronizedCollection);
+    add(
+        "unmodifiableCollection",
+        (Collection<Object>) lists.get(0),
+        Collections::unmodifiableCollection);
+    add(
+        "synchronizedCollection",
+        (Collection<Object>) lists.get(0),
+        Collections::synchronizedCollection);
     NavigableSet<Object> set = new TreeSet<>();
     add("unmodifiableSet", (Set<Object>) set, Collections::unmodifiableSet);
     add("synchronizedSet", (Set<Object>) set, Collections::synchronizedSet);
@@ -57,8 +63,14 @@ final class ViewShape implements Shape {
     NavigableMap<Object, Object> map = new TreeMap<>();
     add("unmodifiableMap", (Map<Object, Object>) map, Collections::unmodifiableMap);
     add("synchronizedMap", (Map<Object, Object>) map, Collections::synchronizedMap);
-    add("unmodifiableSortedMap", (SortedMap<Object, Object>) map, Collections::unmodifiableSortedMap);
-    add("synchronizedSortedMap", (SortedMap<Object, Object>) map, Collections::synchronizedSortedMap);
+    add(
+        "unmodifiableSortedMap",
+        (SortedMap<Object, Object>) map,
+        Collections::unmodifiableSortedMap);
+    add(
+        "synchronizedSortedMap",
+        (SortedMap<Object, Object>) map,
+        Collections::synchronizedSortedMap);
     add("unmodifiableNavigableMap", map, Collections::unmodifiableNavigableMap);
     add("Arrays.asList", new Object[0], Arrays::asList);
     Comparator<Object> someOrder = Comparator.comparing(Object::toString);
@@ -78,7 +90,8 @@ final class ViewShape implements Shape {
   }
 
   static Map<Class<?>, String> names() {
-    return KINDS.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, kind -> kind.getValue().name()));
+    return KINDS.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, kind -> kind.getValue().name()));
   }
 
   static @Nullable Shape of(Class<?> type, Place place) {
@@ -90,13 +103,19 @@ final class ViewShape implements Shape {
     JavaType elements = place.parameter(Iterable.class, 0).type();
     JavaType inner;
     if (Map.class.isAssignableFrom(type)) {
-      inner = types.constructMapType(Map.class, place.parameter(Map.class, 0).type(), place.parameter(Map.class, 1).type());
+      inner =
+          types.constructMapType(
+              Map.class,
+              place.parameter(Map.class, 0).type(),
+              place.parameter(Map.class, 1).type());
     } else if (Comparator.class.isAssignableFrom(type)) {
       inner = TypeFactory.unknownType();
     } else if (kind.name().equals("Arrays.asList")) {
       inner = types.constructArrayType(Object.class);
     } else {
-      inner = types.constructCollectionType(Set.class.isAssignableFrom(type) ? Set.class : Collection.class, elements);
+      inner =
+          types.constructCollectionType(
+              Set.class.isAssignableFrom(type) ? Set.class : Collection.class, elements);
     }
     return new ViewShape(kind, place.inner(inner));
   }

@@ -1,22 +1,23 @@
 package io.pekkocic.internal.codec.jackson;
 
-import org.apache.pekko.actor.typed.ActorRef;
-import java.util.concurrent.ConcurrentHashMap;
-import io.pekkocic.internal.codec.fidelity.DeepStack;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import java.lang.reflect.Field;
-import io.pekkocic.internal.codec.fidelity.Fields;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.core.JsonParser;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
+import io.pekkocic.internal.codec.fidelity.DeepStack;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.jspecify.annotations.Nullable;
+
 /** Calls one mapper, with actor references as positions and numbers read exactly. Thread-safe. */
 public final class DataBinding {
 
@@ -49,7 +50,8 @@ public final class DataBinding {
   public List<Field> fieldsToKeep(Class<?> type) {
     return fieldsToKeep.computeIfAbsent(
         type,
-        unknown -> Fields.of(type).isEmpty() ? List.of() : UnwrittenState.fieldsToKeep(mapper, type));
+        unknown ->
+            Fields.of(type).isEmpty() ? List.of() : UnwrittenState.fieldsToKeep(mapper, type));
   }
 
   /** Writes {@code value} in the mapper's own syntax. */
@@ -58,7 +60,8 @@ public final class DataBinding {
   }
 
   /** Writes {@code value} as the content of a field of the given type. */
-  public void write(Object value, JavaType type, JsonGenerator out, Trace trace) throws IOException {
+  public void write(Object value, JavaType type, JsonGenerator out, Trace trace)
+      throws IOException {
     tracing(
         trace,
         () -> {
@@ -77,16 +80,18 @@ public final class DataBinding {
     }
   }
 
-  public @Nullable Object read(byte[] bytes, JavaType type, List<ActorRef<?>> refs) throws IOException {
+  public @Nullable Object read(byte[] bytes, JavaType type, List<ActorRef<?>> refs)
+      throws IOException {
     return read(() -> mapper.createParser(bytes), type, refs);
   }
 
-  public @Nullable Object read(JsonNode tree, JavaType type, List<ActorRef<?>> refs) throws IOException {
+  public @Nullable Object read(JsonNode tree, JavaType type, List<ActorRef<?>> refs)
+      throws IOException {
     return read(() -> tree.traverse(mapper), type, refs);
   }
 
-  private @Nullable Object read(DeepStack.Work<JsonParser> source, JavaType type, List<ActorRef<?>> refs)
-      throws IOException {
+  private @Nullable Object read(
+      DeepStack.Work<JsonParser> source, JavaType type, List<ActorRef<?>> refs) throws IOException {
     ObjectReader reader = mapper.readerFor(type);
     List<ActorRef<?>> outer = READING.get();
     READING.set(refs);
@@ -101,7 +106,8 @@ public final class DataBinding {
     }
   }
 
-  private static @Nullable Object read(ObjectReader reader, DeepStack.Work<JsonParser> source) throws IOException {
+  private static @Nullable Object read(ObjectReader reader, DeepStack.Work<JsonParser> source)
+      throws IOException {
     try (JsonParser in = new ExactNumbers(source.run())) {
       return reader.readValue(in);
     }

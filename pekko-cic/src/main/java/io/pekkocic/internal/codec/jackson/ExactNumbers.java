@@ -1,10 +1,11 @@
 package io.pekkocic.internal.codec.jackson;
 
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import io.pekkocic.internal.codec.fidelity.Numbers;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
+import java.io.IOException;
+
 /** A parser that refuses to round a number or to wrap it around. */
 final class ExactNumbers extends JsonParserDelegate {
 

@@ -1,6 +1,5 @@
 package io.pekkocic.internal.codec.jackson;
 
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.DeserializationContext;
@@ -11,6 +10,7 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.deser.std.StdScalarDeserializer;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.StdScalarSerializer;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
@@ -21,7 +21,9 @@ import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.util.ByteString;
 
-/** Pekko's own types in fields. A reference is written as its position in a list beside the bytes. */
+/**
+ * Pekko's own types in fields. A reference is written as its position in a list beside the bytes.
+ */
 final class PekkoTypes extends SimpleModule {
 
   PekkoTypes() {

@@ -1,6 +1,5 @@
 package io.pekkocic.internal.codec.jackson;
 
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
@@ -13,6 +12,7 @@ import com.fasterxml.jackson.databind.introspect.NopAnnotationIntrospector;
 import com.fasterxml.jackson.databind.jsontype.TypeResolverBuilder;
 import com.fasterxml.jackson.databind.jsontype.impl.StdTypeResolverBuilder;
 import com.fasterxml.jackson.databind.jsontype.impl.TypeIdResolverBase;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.HashMap;

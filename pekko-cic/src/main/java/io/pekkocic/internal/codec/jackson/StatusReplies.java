@@ -1,6 +1,5 @@
 package io.pekkocic.internal.codec.jackson;
 
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.BeanDescription;
@@ -15,6 +14,7 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.deser.Deserializers;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.Serializers;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.io.IOException;
 import org.apache.pekko.pattern.StatusReply;
 import org.jspecify.annotations.Nullable;

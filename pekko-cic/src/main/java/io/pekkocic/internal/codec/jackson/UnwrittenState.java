@@ -1,13 +1,13 @@
 package io.pekkocic.internal.codec.jackson;
 
-import io.pekkocic.internal.codec.fidelity.Fields;
-import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationConfig;
 import com.fasterxml.jackson.databind.ser.BeanPropertyWriter;
 import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
+import io.pekkocic.internal.codec.fidelity.Fields;
+import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.HashSet;
