@@ -45,7 +45,9 @@ final class ExamplesKillTest {
       textBlock =
           """
       philosophers | Report[done=true, meals=200, forkUses=400, surprises=0]
+      devices      | Report[done=true, gone=150, sum=1500, surprises=0]
       workers      | Report[done=true, results=150, sum=1136275]
+      carwash      | Report[done=true, receipts=160, sum=12880]
       """)
   void endsAsIfItHadNotBeenKilled(String example, String report, @TempDir Path dir)
       throws IOException {

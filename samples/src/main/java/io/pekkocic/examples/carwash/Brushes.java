@@ -1,5 +1,6 @@
 package io.pekkocic.examples.carwash;
 
+import io.pekkocic.Checkpointed;
 import java.time.Duration;
 import org.apache.pekko.actor.AbstractActorWithTimers;
 import org.apache.pekko.actor.ActorRef;
@@ -16,7 +17,7 @@ final class Brushes extends AbstractActorWithTimers {
   private record TimeIsUp(ActorRef operator) {}
 
   static Props props() {
-    return Props.create(Brushes.class, Brushes::new);
+    return Checkpointed.props(Props.create(Brushes.class, Brushes::new));
   }
 
   @Override

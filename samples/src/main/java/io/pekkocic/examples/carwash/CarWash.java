@@ -1,5 +1,7 @@
 package io.pekkocic.examples.carwash;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import org.apache.pekko.actor.AbstractActorWithStash;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.Props;
@@ -11,10 +13,10 @@ final class CarWash extends AbstractActorWithStash {
   record Receipt(int number) {}
 
   private final ActorRef brushes;
-  private int washed;
+  @Saved private int washed;
 
   static Props props(ActorRef brushes) {
-    return Props.create(CarWash.class, () -> new CarWash(brushes));
+    return Checkpointed.props(Props.create(CarWash.class, () -> new CarWash(brushes)));
   }
 
   private CarWash(ActorRef brushes) {

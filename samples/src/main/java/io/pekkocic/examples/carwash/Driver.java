@@ -1,5 +1,7 @@
 package io.pekkocic.examples.carwash;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import java.time.Duration;
 import org.apache.pekko.actor.AbstractActorWithTimers;
 import org.apache.pekko.actor.ActorRef;
@@ -12,10 +14,10 @@ final class Driver extends AbstractActorWithTimers {
   private record Dirty() {}
 
   private final ActorRef carWash;
-  private int washesLeft;
+  @Saved private int washesLeft;
 
   static Props props(ActorRef carWash, int washes) {
-    return Props.create(Driver.class, () -> new Driver(carWash, washes));
+    return Checkpointed.props(Props.create(Driver.class, () -> new Driver(carWash, washes)));
   }
 
   private Driver(ActorRef carWash, int washes) {

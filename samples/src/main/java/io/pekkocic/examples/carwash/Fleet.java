@@ -1,5 +1,7 @@
 package io.pekkocic.examples.carwash;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import org.apache.pekko.actor.AbstractActor;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.Props;
@@ -12,12 +14,12 @@ final class Fleet extends AbstractActor {
   /** At the end, the receipts' numbers are 1, 2, 3 and so on, which their sum shows. */
   record Report(boolean done, int receipts, long sum) {}
 
-  private int driving;
-  private int receipts;
-  private long sum;
+  @Saved private int driving;
+  @Saved private int receipts;
+  @Saved private long sum;
 
   static Props props(int drivers, int washesEach) {
-    return Props.create(Fleet.class, () -> new Fleet(drivers, washesEach));
+    return Checkpointed.props(Props.create(Fleet.class, () -> new Fleet(drivers, washesEach)));
   }
 
   private Fleet(int drivers, int washesEach) {

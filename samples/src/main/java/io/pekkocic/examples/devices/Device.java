@@ -1,5 +1,7 @@
 package io.pekkocic.examples.devices;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
@@ -15,10 +17,10 @@ final class Device extends AbstractBehavior<Device.Read> {
 
   private final String id;
   private final int battery;
-  private int value;
+  @Saved private int value;
 
   static Behavior<Read> create(String id, int battery) {
-    return Behaviors.setup(context -> new Device(context, id, battery));
+    return Checkpointed.actor(Behaviors.setup(context -> new Device(context, id, battery)));
   }
 
   private Device(ActorContext<Read> context, String id, int battery) {

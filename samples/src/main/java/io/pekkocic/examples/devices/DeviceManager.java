@@ -1,5 +1,7 @@
 package io.pekkocic.examples.devices;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -20,10 +22,10 @@ final class DeviceManager extends AbstractBehavior<DeviceManager.Command> {
   record Gone(String deviceId) implements Command {}
 
   private final ActorRef<Gone> listener;
-  private final Map<String, ActorRef<Device.Read>> devices = new HashMap<>();
+  @Saved private final Map<String, ActorRef<Device.Read>> devices = new HashMap<>();
 
   static Behavior<Command> create(ActorRef<Gone> listener) {
-    return Behaviors.setup(context -> new DeviceManager(context, listener));
+    return Checkpointed.actor(Behaviors.setup(context -> new DeviceManager(context, listener)));
   }
 
   private DeviceManager(ActorContext<Command> context, ActorRef<Gone> listener) {

@@ -1,5 +1,7 @@
 package io.pekkocic.examples.devices;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,13 +30,15 @@ final class Query extends AbstractBehavior<Query.Command> {
   record Answer(Map<String, Integer> values, Set<String> timedOut) {}
 
   private final ActorRef<Answer> replyTo;
-  private final Set<String> waitingFor;
-  private final Map<String, Integer> values = new HashMap<>();
+  @Saved private final Set<String> waitingFor;
+  @Saved private final Map<String, Integer> values = new HashMap<>();
 
   static Behavior<Command> create(
       Map<String, ActorRef<Device.Read>> devices, ActorRef<Answer> replyTo) {
-    return Behaviors.setup(
-        context -> Behaviors.withTimers(timers -> new Query(context, timers, devices, replyTo)));
+    return Checkpointed.actor(
+        Behaviors.setup(
+            context ->
+                Behaviors.withTimers(timers -> new Query(context, timers, devices, replyTo))));
   }
 
   private Query(

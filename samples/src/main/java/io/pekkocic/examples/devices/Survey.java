@@ -1,5 +1,7 @@
 package io.pekkocic.examples.devices;
 
+import io.pekkocic.Checkpointed;
+import io.pekkocic.Saved;
 import java.time.Duration;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -32,15 +34,16 @@ final class Survey extends AbstractBehavior<Survey.Command> {
   private final ActorRef<DeviceManager.Command> manager;
   private final ActorRef<Query.Answer> answers;
   private final int devices;
-  private int rounds;
-  private int answered;
-  private int gone;
-  private int sum;
-  private int surprises;
+  @Saved private int rounds;
+  @Saved private int answered;
+  @Saved private int gone;
+  @Saved private int sum;
+  @Saved private int surprises;
 
   static Behavior<Command> create(int devices) {
-    return Behaviors.setup(
-        context -> Behaviors.withTimers(timers -> new Survey(context, timers, devices)));
+    return Checkpointed.actor(
+        Behaviors.setup(
+            context -> Behaviors.withTimers(timers -> new Survey(context, timers, devices))));
   }
 
   private Survey(ActorContext<Command> context, TimerScheduler<Command> timers, int devices) {

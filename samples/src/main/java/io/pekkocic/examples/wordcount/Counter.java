@@ -1,7 +1,7 @@
 package io.pekkocic.examples.wordcount;
 
 import io.pekkocic.Checkpointed;
-import io.pekkocic.Member;
+import io.pekkocic.Saved;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,24 +22,16 @@ final class Counter extends AbstractBehavior<Counter.Command> {
 
   record Finish() implements Command {}
 
-  private record State(Map<String, Long> counts) {}
-
   private final ActorRef<Sink.Command> sink;
-  private final Map<String, Long> counts = new HashMap<>();
+  @Saved private final Map<String, Long> counts = new HashMap<>();
 
   static Behavior<Command> create(ActorRef<Sink.Command> sink) {
-    return Checkpointed.member(
-        "counter",
-        State.class,
-        member -> Behaviors.setup(context -> new Counter(context, member, sink)));
+    return Checkpointed.actor("counter", Behaviors.setup(context -> new Counter(context, sink)));
   }
 
-  private Counter(
-      ActorContext<Command> context, Member<State> member, ActorRef<Sink.Command> sink) {
+  private Counter(ActorContext<Command> context, ActorRef<Sink.Command> sink) {
     super(context);
     this.sink = sink;
-    member.restored().ifPresent(state -> counts.putAll(state.counts()));
-    member.saves(() -> new State(counts));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.pekkocic.examples.carwash;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.typesafe.config.ConfigFactory;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.testkit.javadsl.TestKit;
@@ -11,7 +12,9 @@ import org.junit.jupiter.api.Test;
 
 /** Tests with Pekko's own kit, which knows nothing of checkpoints. */
 final class CarWashTest {
-  private final ActorSystem system = ActorSystem.create("CarWashTest");
+  // An application would put this in its tests' application.conf. Other tests here need it off.
+  private final ActorSystem system =
+      ActorSystem.create("CarWashTest", ConfigFactory.parseString("pekko.cic.run-plain = on"));
 
   @AfterEach
   void stop() {
