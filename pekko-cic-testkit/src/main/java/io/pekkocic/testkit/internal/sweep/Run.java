@@ -33,6 +33,8 @@ final class Run implements AutoCloseable {
   private static final Duration PATIENCE_FOR_FUTURE = Duration.ofSeconds(2);
   private static final long POLL_NANOS = 200_000;
 
+  private static final String REFUSAL = ", so it stops at its last checkpoint";
+
   // How a checkpoint holds an ask or a piped future.
   private static final String AWAITED_RESULT = "result";
   private static final int NUMBER = 1;
@@ -221,11 +223,12 @@ final class Run implements AutoCloseable {
         .findFirst();
   }
 
-  /** Tells whether a member has stopped because it failed or could not be saved. */
+  /** Tells whether a member was refused, or has failed with no member above it to take that up. */
   boolean hasFailedMember() {
-    return turns.members().stream()
-        .map(MemberRecord::endpoint)
-        .anyMatch(actor -> actor != null && actor.hasFailed());
+    return lastFailure().filter(failure -> failure.contains(REFUSAL)).isPresent()
+        || turns.members().stream()
+            .map(MemberRecord::endpoint)
+            .anyMatch(actor -> actor != null && actor.hasFailed() && actor.birth() == null);
   }
 
   Outcome outcome() {

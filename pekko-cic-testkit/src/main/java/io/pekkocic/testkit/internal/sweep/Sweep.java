@@ -15,7 +15,7 @@ import java.util.function.Consumer;
  */
 public final class Sweep {
   /** How often a difference must come again, against as many more runs without a crash. */
-  private static final int CONFIRMATIONS = 3;
+  private static final int CONFIRMATIONS = 5;
 
   private static final String WITHOUT_CRASH = "without the crash";
 

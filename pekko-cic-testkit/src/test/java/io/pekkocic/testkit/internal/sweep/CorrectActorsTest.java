@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -392,5 +393,56 @@ final class CorrectActorsTest {
     assertThat(report.skipped())
         .containsValue("the scenario would spawn a member again that has stopped")
         .doesNotContainKeys(1, 4);
+  }
+
+  @Test
+  void aChildThatFailsAsItsParentExpects() {
+    CrashReport report =
+        sweep(
+            addTwiceAndGet(
+                () ->
+                    actor(
+                        context ->
+                            new Diary(context) {
+                              @Override
+                              void add(int amount) {
+                                ActorRef<Command> child = context.spawnAnonymous(failing());
+                                context.watchWith(child, new Tick("failed"));
+                                child.tell(new Add(amount));
+                              }
+                            })));
+
+    assertThat(report.messages()).isEqualTo(7);
+    assertThat(report.skipped()).containsOnlyKeys(2, 5);
+  }
+
+  private static Behavior<Command> failing() {
+    return Checkpointed.actor(
+        Behaviors.receiveMessage(
+            command -> {
+              throw new IllegalStateException("expected by the test");
+            }));
+  }
+
+  @Test
+  void aCoarseClockThatMovesOnlyAfterTheFirstRuns() {
+    AtomicInteger starts = new AtomicInteger();
+
+    CrashReport report =
+        kit.assertSurvivesCrashes(
+            addTwiceAndGet(
+                () ->
+                    actor(
+                        context ->
+                            new Sum(context) {
+                              private final int clock = starts.getAndIncrement() / 2;
+
+                              @Override
+                              Object total() {
+                                return sum + " at " + clock;
+                              }
+                            })));
+
+    assertThat(report.ignored()).containsExactly("the String that client gets");
   }
 }

@@ -301,15 +301,15 @@ final class ForgottenStateTest {
   }
 
   @Test
-  void aMemberThatIsRefusedIsReportedWithTheReason() {
-    assertFails(
-            addTwiceAndGet(
-                () ->
-                    actor(
-                        context ->
-                            Behaviors.receiveMessage(
-                                first -> Behaviors.receiveMessage(second -> Behaviors.same())))))
+  void aChildThatIsRefusedIsReportedWithTheReason() {
+    Behavior<Command> changing =
+        actor(
+            context ->
+                Behaviors.receiveMessage(
+                    first -> Behaviors.receiveMessage(second -> Behaviors.same())));
+
+    assertFails(addTwiceAndGet(() -> Actors.parentOf(changing)))
         .hasMessageContainingAll(
-            "with no crash at all, at message 1", "It changes to another behavior");
+            "with no crash at all, at message 2", "It changes to another behavior");
   }
 }
