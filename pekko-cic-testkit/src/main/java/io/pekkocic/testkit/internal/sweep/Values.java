@@ -143,10 +143,8 @@ final class Values {
   }
 
   static boolean isMachinery(Class<?> type) {
-    return type == Member.class
-        || type.getModule().isNamed()
-            && !type.getModule().isOpen(type.getPackageName(), Values.class.getModule())
-        || MACHINERY.stream().anyMatch(type.getName()::startsWith);
+    boolean open = type.getModule().isOpen(type.getPackageName(), Values.class.getModule());
+    return !open || type == Member.class || MACHINERY.stream().anyMatch(type.getName()::startsWith);
   }
 
   private Value copy(String place, @Nullable Object object) {
