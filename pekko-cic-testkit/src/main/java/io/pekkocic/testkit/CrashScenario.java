@@ -2,6 +2,7 @@ package io.pekkocic.testkit;
 
 import io.pekkocic.testkit.internal.sweep.Script;
 import java.time.Duration;
+import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
@@ -26,6 +27,11 @@ public final class CrashScenario {
   /** Spawns an actor with this name. */
   public <T> ActorRef<T> spawn(Behavior<T> behavior, String name) {
     return script.spawn(behavior, name);
+  }
+
+  /** Creates a classic actor, at the path {@code /user/<name>/classic}. */
+  public org.apache.pekko.actor.ActorRef actorOf(Props props, String name) {
+    return script.actorOf(props, name);
   }
 
   /** Returns an outsider that must get the same messages with a crash as without. */

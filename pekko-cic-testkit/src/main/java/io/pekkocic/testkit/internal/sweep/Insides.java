@@ -1,6 +1,7 @@
 package io.pekkocic.testkit.internal.sweep;
 
 import io.pekkocic.Saved;
+import io.pekkocic.internal.actor.Host;
 import io.pekkocic.internal.actor.shape.Anatomy;
 import io.pekkocic.internal.actor.shape.Shape;
 import io.pekkocic.internal.group.Observer;
@@ -34,9 +35,12 @@ record Insides(
 
   static Insides of(Observer.Running running, boolean isActor) {
     Behavior<?> behavior = PekkoInternals.innermost(running.behavior());
-    Anatomy anatomy = Anatomy.of(behavior, running.context());
+    Object instance =
+        behavior instanceof Host classic
+            ? classic.actor()
+            : behavior instanceof AbstractBehavior ? behavior : null;
+    Anatomy anatomy = Anatomy.of(instance == null ? behavior : instance, running.context());
     Map<Field, Value> fields = new LinkedHashMap<>();
-    Object instance = behavior instanceof AbstractBehavior ? behavior : null;
     List<Object> holders =
         Stream.of(instance, anatomy.actor(), anatomy.stateHolder())
             .filter(Objects::nonNull)

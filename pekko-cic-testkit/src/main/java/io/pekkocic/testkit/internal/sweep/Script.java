@@ -6,11 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.DeadLetter;
+import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -18,6 +20,7 @@ import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.dispatch.Envelope;
+import org.apache.pekko.dispatch.Mailboxes;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of a scenario: its actors are spawned, and what it tells them is kept for later. */
@@ -87,6 +90,25 @@ public final class Script {
     } finally {
       keepTells();
     }
+  }
+
+  /** Creates a classic actor below a plain parent, since a typed system's guardian cannot. */
+  public org.apache.pekko.actor.ActorRef actorOf(Props props, String name) {
+    // Only the stamping mailbox keeps back what the scenario tells.
+    Props stamped =
+        props.mailbox().equals(Mailboxes.DefaultMailboxId())
+            ? props.withMailbox("pekko.cic.mailbox")
+            : props;
+    CompletableFuture<org.apache.pekko.actor.ActorRef> child = new CompletableFuture<>();
+    spawn(
+        Behaviors.setup(
+            context -> {
+              child.completeAsync(
+                  () -> Adapter.actorOf(context, stamped, "classic"), Runnable::run);
+              return Behaviors.empty();
+            }),
+        name);
+    return child.join();
   }
 
   /** Returns a name that is the same in each reading. */
