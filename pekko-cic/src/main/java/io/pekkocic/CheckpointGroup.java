@@ -70,4 +70,38 @@ public final class CheckpointGroup {
   public CompletionStage<Done> forget(String id) {
     return group.forget(Objects.requireNonNull(id, "id")).thenApply(stored -> Done.getInstance());
   }
+
+  /**
+   * Returns, oldest first, the messages that are kept back because they kept failing, or could not
+   * be stored or read. They stay, across restarts, until they are retried or dropped, or their
+   * receiver's state is. In a cluster, each node lists those for the entities that it runs.
+   */
+  public CompletionStage<List<SetAsideMessage>> setAside() {
+    return group.setAside();
+  }
+
+  /**
+   * Puts a message that is set aside at the end of its receiver's queue, with its attempts counted
+   * from zero. The stage completes when that is stored. It fails if the id is unknown, or if the
+   * message could not be serialized and the process has since ended.
+   *
+   * @param id as from {@link SetAsideMessage#id}
+   */
+  public CompletionStage<Done> retrySetAside(String id) {
+    return group
+        .retrySetAside(Objects.requireNonNull(id, "id"))
+        .thenApply(stored -> Done.getInstance());
+  }
+
+  /**
+   * Discards a message that is set aside. The stage completes when that is stored, and fails if the
+   * id is unknown.
+   *
+   * @param id as from {@link SetAsideMessage#id}
+   */
+  public CompletionStage<Done> dropSetAside(String id) {
+    return group
+        .dropSetAside(Objects.requireNonNull(id, "id"))
+        .thenApply(stored -> Done.getInstance());
+  }
 }

@@ -27,7 +27,7 @@ public interface GroupEvent {
      * The group runs, but needs attention: its line is late, or stored members have not started.
      */
     DELAYED,
-    /** The store failed, a member was refused, or a message was given up. */
+    /** The store failed, a member was refused, or a message was set aside. */
     FAILED
   }
 }

@@ -21,7 +21,8 @@ public interface GroupStatus {
   /**
    * Tells whether the group has loaded its line, its last commit succeeded, and {@link
    * #storedLineAge} is within {@code commit.max-lag} plus {@code commit.interval} plus 10 seconds.
-   * A member that has stopped does not make it false.
+   * It is false too while a member stays stopped because the group refused it, as for a state that
+   * cannot be saved or restored. A member that its own failure has stopped does not make it false.
    */
   boolean isHealthy();
 
@@ -60,6 +61,15 @@ public interface GroupStatus {
 
   /** Returns how often failures made members roll back. */
   long rollbacks();
+
+  /** Returns how many attempts to store a line failed. */
+  long failedCommits();
+
+  /** Returns how many members a failure or a refusal has stopped, and have not started again. */
+  int stoppedMembers();
+
+  /** Returns how many messages are {@linkplain CheckpointGroup#setAside set aside} at present. */
+  int setAsideMessages();
 
   /** Returns the last failure of a member or of the store, as it was logged. */
   Optional<String> lastFailure();

@@ -16,6 +16,7 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupEvent;
 import io.pekkocic.GroupStatus;
 import io.pekkocic.Saved;
+import io.pekkocic.SetAsideMessage;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -77,6 +78,7 @@ final class LayeringTest {
                           CheckpointException.class,
                           Saved.class,
                           GroupStatus.class,
+                          SetAsideMessage.class,
                           GroupEvent.class)));
       noClasses()
           .that()

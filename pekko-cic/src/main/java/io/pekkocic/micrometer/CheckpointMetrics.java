@@ -56,6 +56,18 @@ public final class CheckpointMetrics implements MeterBinder {
     meters.counter("rollbacks", "Rollbacks after failures", null, GroupStatus::rollbacks);
     meters.counter("commits", "Lines stored", null, GroupStatus::commits);
     meters.counter(
+        "failed.commits", "Failed attempts to store a line", null, GroupStatus::failedCommits);
+    meters.gauge(
+        "stopped.members",
+        "Members stopped by a failure or a refusal",
+        null,
+        GroupStatus::stoppedMembers);
+    meters.gauge(
+        "set.aside",
+        "Messages that are set aside",
+        BaseUnits.MESSAGES,
+        GroupStatus::setAsideMessages);
+    meters.counter(
         "committed", "Size of all commits", BaseUnits.BYTES, GroupStatus::committedBytes);
     meters.time("last.commit.time", "Duration of the last commit", GroupStatus::lastCommitTime);
     meters.gauge(

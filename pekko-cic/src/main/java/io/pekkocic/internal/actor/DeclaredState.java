@@ -9,6 +9,7 @@ import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.mailbox.CurrentMember;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.Behavior;
@@ -184,6 +185,11 @@ final class DeclaredState<T> implements Recovery<T>, MemberHandle {
   @Override
   public @Nullable Object translate(Object event) {
     return event instanceof Terminated ? event : null;
+  }
+
+  @Override
+  public Collection<StashBuffer<?>> stashes() {
+    return stash == null ? List.of() : List.of(stash);
   }
 
   @Override

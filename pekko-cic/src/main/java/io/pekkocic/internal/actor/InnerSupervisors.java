@@ -17,11 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
   private final Consumer<Throwable> onRestart;
+  private final Consumer<Throwable> onThrow;
   private @Nullable Throwable lastThrown;
 
   @SuppressWarnings("unchecked") // Every message passes.
-  InnerSupervisors(Consumer<Throwable> onRestart) {
+  InnerSupervisors(Consumer<Throwable> onThrow, Consumer<Throwable> onRestart) {
     super((Class<T>) Object.class);
+    this.onThrow = onThrow;
     this.onRestart = onRestart;
   }
 
@@ -87,7 +89,7 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
     } catch (RuntimeException e) {
       throw passOn(e);
     } catch (Throwable e) { // Pekko throws checked exceptions undeclared.
-      lastThrown = e;
+      note(e);
       throw e;
     }
   }
@@ -107,13 +109,18 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
     } catch (RuntimeException e) {
       throw passOn(e);
     } catch (Throwable e) { // Pekko throws checked exceptions undeclared.
-      lastThrown = e;
+      note(e);
       throw e;
     }
   }
 
-  private RuntimeException passOn(RuntimeException failure) {
+  private void note(Throwable failure) {
     lastThrown = PekkoInternals.causeOf(failure);
+    onThrow.accept(failure);
+  }
+
+  private RuntimeException passOn(RuntimeException failure) {
+    note(failure);
     return PekkoInternals.<T>redirect(failure, struck -> PekkoInternals.intercept(this, struck));
   }
 }

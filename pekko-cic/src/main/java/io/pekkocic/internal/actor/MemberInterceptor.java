@@ -23,6 +23,7 @@ import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.mailbox.Tracker;
 import io.pekkocic.internal.pekko.ContextStandIn;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.pekko.RunningActors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -66,6 +67,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   private final InboxCursor reader;
   private final MemberParts parts;
   private final UserBehavior<T> instance;
+  private final Retries retries;
   private Definition<T> definition;
   private ActorContext<T> context;
   private Recovery<T> recovery;
@@ -100,7 +102,9 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     reader =
         new InboxCursor(groups, self, queue, tracker, patience, PekkoInternals.classicOf(context));
     parts = new MemberParts(groups, self, pacer, tracker, children, sender, reader);
-    instance = new UserBehavior<>(this, sender, this::restartsInside, this::becomes);
+    retries = new Retries(parts);
+    instance =
+        new UserBehavior<>(this, sender, this::thrownInside, this::restartsInside, this::becomes);
     recovery = newRecovery();
     Observer observer = groups.observer();
     if (observer != null) {
@@ -181,6 +185,9 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   @Override
   public Behavior<T> receiveSignal(TypedActorContext<T> ignored, Signal signal) throws Exception {
     if (signal == CheckpointSignal.INSTANCE) {
+      if (thrown != null && phase == Phase.RUNNING) {
+        recovery.eventHandled(); // A supervisor outside has resumed.
+      }
       thrown = null;
       fatal = false;
       return doChores();
@@ -209,6 +216,9 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
       thrown = PekkoInternals.causeOf(e);
       if (ContextStandIn.isRejection(thrown)) {
         return refuseClassicContext();
+      }
+      if (!unstashing) {
+        retries.thrown(e, RunningActors.behaviorOf(queue.ref()), recovery.eventAttempts());
       }
       children.noteStopped(context, stoppingBefore, tracker.work());
       queue.nudge();
@@ -269,7 +279,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     }
     Throwable failure = PekkoInternals.failureOf(result);
     if (failure != null) {
-      fail(failure);
+      retries.thrown(failure, null, recovery.eventAttempts());
+      fail(PekkoInternals.causeOf(failure));
       return result;
     }
     if (phase == Phase.RUNNING) {
@@ -312,6 +323,10 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     }
     if (restoring != null) {
       return restore(restoring);
+    }
+    Letter retry = tracker.takeRetry();
+    if (retry != null) {
+      retries.prepare(retry, recovery.stashes());
     }
     return tracker.isCheckpointDue()
         ? checkpoint(SavedState.Life.RUNNING, Behaviors.same())
@@ -447,7 +462,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   /** Gives up the live state. The keeper answers with the checkpoint to continue from. */
   private void fail(Throwable cause) {
     if (phase == Phase.RUNNING || phase == Phase.FINISHING || tracker.refusal() != null) {
-      tracker.fail(cause, reader.handling());
+      recovery.failed(cause);
+      tracker.fail(cause, reader.handling(), retries.failed(reader.handling()));
     }
     reader.handled();
     reader.hold();
@@ -460,6 +476,10 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   private Behavior<T> stopAsFailed(CheckpointException refusal) {
     fail(refusal);
     return PekkoInternals.failed(refusal);
+  }
+
+  private void thrownInside(Throwable failure) {
+    retries.thrown(failure, instance.current(), recovery.eventAttempts());
   }
 
   /** The instance that this supervisor starts is never used: whatever it sends is undone. */

@@ -19,6 +19,7 @@ import io.pekkocic.internal.group.ValueConverter;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -212,6 +213,21 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
   @Override
   public void eventHandled() {
     pending.handled();
+  }
+
+  @Override
+  public int eventAttempts() {
+    return pending.attemptsAtEvent();
+  }
+
+  @Override
+  public void failed(Throwable cause) {
+    pending.failed(cause);
+  }
+
+  @Override
+  public Collection<StashBuffer<?>> stashes() {
+    return behavior.anatomy().stashes().values();
   }
 
   @Override

@@ -2,9 +2,11 @@ package io.pekkocic.internal.actor;
 
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.SavedState;
+import java.util.Collection;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** What goes into a member's checkpoints, and how a new instance of its behavior gets it back. */
@@ -33,6 +35,17 @@ interface Recovery<T> {
 
   /** The behavior has dealt with what {@link #translate} returned. */
   default void eventHandled() {}
+
+  /** Returns which attempt this is at what {@link #translate} returned, or 0 if none is counted. */
+  default int eventAttempts() {
+    return 0;
+  }
+
+  /** The behavior has failed, perhaps on what {@link #translate} returned. */
+  default void failed(Throwable cause) {}
+
+  /** Returns the stashes that checkpoints hold, always in the same order. */
+  Collection<StashBuffer<?>> stashes();
 
   /** The behavior is about to be replaced by {@code next}. Throws a refusal if that is state. */
   default void becomes(Behavior<T> next) {}

@@ -17,7 +17,7 @@ import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 
 /** Saves and refills the stashes that are found in a behavior. */
 final class Stashes {
-  private static final String KIND = "stash";
+  private static final String KIND = SavedContext.STASH;
 
   // For the one stash that Checkpointed.member saved.
   private static final String UNNAMED = "";

@@ -28,12 +28,13 @@ final class UserBehavior<T> {
   UserBehavior(
       Behavior<T> host,
       Sender sender,
+      Consumer<Throwable> onInnerThrow,
       Consumer<Throwable> onInnerRestart,
       Consumer<Behavior<T>> onChange) {
     this.onChange = onChange;
     this.host = host;
     this.sender = sender;
-    this.supervisors = new InnerSupervisors<>(onInnerRestart);
+    this.supervisors = new InnerSupervisors<>(onInnerThrow, onInnerRestart);
   }
 
   boolean isStarted() {

@@ -18,7 +18,6 @@ import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.Identify;
 import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
@@ -41,7 +40,7 @@ final class Entities implements References {
 
   private final ExtendedActorSystem system;
   private final Supplier<Group> group;
-  private final ActorRefResolver resolver;
+  private final AskReferences others;
   private final ActorPath guardian;
   private final org.apache.pekko.actor.ActorRef inbox;
   private final Map<String, Type> types = new ConcurrentHashMap<>();
@@ -77,7 +76,7 @@ final class Entities implements References {
     this.system = (ExtendedActorSystem) system.classicSystem();
     Groups groups = Groups.of(system);
     group = () -> groups.named(groupName);
-    resolver = ActorRefResolver.get(system);
+    others = new AskReferences(system);
     String name = system.settings().config().getString("pekko.cluster.sharding.guardian-name");
     guardian = this.system.systemGuardian().path().child(name);
   }
@@ -130,16 +129,14 @@ final class Entities implements References {
   @Override
   public StoredRef toStored(ActorRef<?> ref) {
     StoredRef address = addressOf(ref.path());
-    return address != null
-        ? address
-        : new StoredRef(StoredRef.Kind.OTHER, resolver.toSerializationFormat(ref));
+    return address != null ? address : new StoredRef(StoredRef.Kind.OTHER, others.toStored(ref));
   }
 
   @Override
   public ActorRef<?> resolve(StoredRef stored) {
     String id = stored.target();
     if (stored.kind() == StoredRef.Kind.OTHER) {
-      return resolver.resolveActorRef(id);
+      return others.resolve(id);
     }
     boolean adapted = stored.kind() == StoredRef.Kind.MESSAGE_ADAPTER;
     ActorPath entity = guardian.child(typeOf(id)).child(ANY_SHARD).child(encode(entityOf(id)));

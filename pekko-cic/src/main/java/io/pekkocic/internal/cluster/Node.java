@@ -103,6 +103,7 @@ final class Node implements Peers, Epoch.Listener {
   }
 
   private CheckpointException reportStore(String what, StoreHealth health) {
+    group.report().countFailedCommit();
     return group.report().storeFailed(what, new CheckpointException(health.cause()));
   }
 

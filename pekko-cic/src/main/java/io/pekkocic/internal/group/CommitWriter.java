@@ -1,13 +1,11 @@
 package io.pekkocic.internal.group;
 
-import io.pekkocic.internal.line.InTransit;
 import io.pekkocic.internal.store.LineChanges;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.StoredMember;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -28,15 +26,21 @@ final class CommitWriter {
 
   private final LineStore store;
   private final ValueConverter values;
+  private final StoredMail storedMail;
   private final ExecutorService thread;
   private final Consumer<Outcome> onOutcome;
   private boolean free = true;
 
   /** Creates a writer whose owner calls {@link #finished} when it has taken an outcome. */
   CommitWriter(
-      LineStore store, ValueConverter values, ExecutorService thread, Consumer<Outcome> onOutcome) {
+      LineStore store,
+      ValueConverter values,
+      StoredMail storedMail,
+      ExecutorService thread,
+      Consumer<Outcome> onOutcome) {
     this.store = store;
     this.values = values;
+    this.storedMail = storedMail;
     this.thread = thread;
     this.onOutcome = onOutcome;
   }
@@ -66,7 +70,7 @@ final class CommitWriter {
     try {
       List<StoredMember> members = draft.states().stream().map(values::toStored).toList();
       Map<String, List<MessageBatch>> inTransit = new HashMap<>();
-      draft.mail().forEach(mail -> inTransit.put(mail.ledger().id(), toStored(mail)));
+      draft.mail().forEach(mail -> inTransit.put(mail.ledger().id(), storedMail.batchesOf(mail)));
       LineStore.Receipt receipt = store.commit(new LineChanges(members, inTransit, removed));
       return new Outcome(draft, receipt, Duration.ofNanos(Clock.now() - start), null);
     } catch (IOException | RuntimeException e) {
@@ -74,21 +78,5 @@ final class CommitWriter {
     } catch (OutOfMemoryError | StackOverflowError e) {
       return new Outcome(draft, null, Duration.ZERO, new IOException(e));
     }
-  }
-
-  private List<MessageBatch> toStored(PendingChanges.Mail mail) {
-    List<MessageBatch> batches = new ArrayList<>();
-    for (int i = 0; i < mail.batches().size(); i++) {
-      InTransit.Batch batch = mail.batches().get(i);
-      batches.add(
-          new MessageBatch(
-              batch.number(),
-              mail.delivered().get(i),
-              () ->
-                  batch.letters().stream()
-                      .map(letter -> values.toStored(letter, mail.ledger()))
-                      .toList()));
-    }
-    return batches;
   }
 }

@@ -19,6 +19,13 @@ public final class DeadReferences {
     return ActorRefResolver.get(system).resolveActorRef(system.address() + PARENT + element);
   }
 
+  /**
+   * Tells whether a serialized reference has no incarnation, so that a new actor could match it.
+   */
+  public static boolean isTemporary(String serialized) {
+    return serialized.contains("/temp/") && !serialized.contains("#");
+  }
+
   public static boolean includes(ActorPath path) {
     return path.toStringWithoutAddress().startsWith(PARENT);
   }

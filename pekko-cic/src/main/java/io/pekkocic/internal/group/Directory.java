@@ -27,14 +27,19 @@ public final class Directory implements Extension {
   private final Map<Key, Endpoint> endpoints = new ConcurrentHashMap<>();
   private final Set<Endpoint> startingWithMail = ConcurrentHashMap.newKeySet();
 
+  private final FormerPaths formerPaths = new FormerPaths();
+
   private Directory() {}
 
   public static Directory of(ActorSystem system) {
     return ID.get(system);
   }
 
+  /** Returns the actor at this path. For a member's earlier actors, any one of them stands. */
   public @Nullable Endpoint find(ActorPath path) {
-    return endpoints.get(new Key(path));
+    Endpoint known = endpoints.get(new Key(path));
+    MemberRecord member = known == null ? formerPaths.find(path) : null;
+    return member == null ? known : member.former;
   }
 
   /** Returns the endpoint whose message adapter has this path, if it is one. */
@@ -49,6 +54,19 @@ public final class Directory implements Extension {
 
   void remove(Endpoint endpoint) {
     endpoints.remove(new Key(endpoint.ref().path()));
+  }
+
+  void retire(Endpoint endpoint, MemberRecord member) {
+    formerPaths.add(endpoint.ref().path(), member);
+    remove(endpoint);
+  }
+
+  void removeAllOf(MemberRecord dropped) {
+    dropped.former = null;
+    Endpoint last = dropped.lastAdmitted();
+    if (last != null) {
+      remove(last);
+    }
   }
 
   void noteMailWhileStarting(Endpoint endpoint) {

@@ -47,6 +47,7 @@ public class Endpoint {
   volatile boolean admitted;
   volatile boolean departed;
   boolean established;
+  volatile boolean refused;
 
   protected Endpoint(ActorRef ref, Directory directory, Letter first) {
     this.ref = ref;
@@ -90,6 +91,16 @@ public class Endpoint {
     while (!stopped && isGone() && Clock.now() < deadline) {
       LockSupport.parkNanos(Clock.MILLISECOND / 10);
     }
+  }
+
+  /** Another actor has taken this one's place as the member. */
+  final void retire(MemberRecord member) {
+    directory.retire(this, member);
+  }
+
+  /** Tells whether this is only the message that gets an actor scheduled. */
+  public static boolean isNudge(Object message) {
+    return message == Nudge.INSTANCE;
   }
 
   protected final void register() {

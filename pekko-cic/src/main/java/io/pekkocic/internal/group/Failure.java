@@ -15,5 +15,6 @@ public record Failure(
     Endpoint endpoint,
     @Nullable IntervalWork work,
     @Nullable Letter letter,
+    Culprit culprit,
     Throwable cause,
     boolean refusal) {}

@@ -2,6 +2,7 @@ package io.pekkocic.internal.group;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupStatus;
+import io.pekkocic.SetAsideMessage;
 import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.TerminationHook;
@@ -24,6 +25,7 @@ import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.DeadLetter;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
 
 /** One group, as members and users reach it from any thread. Its keeper does the work. */
@@ -246,6 +248,7 @@ public final class Group {
 
   public void failed(Failure failure) {
     failure.ledger().restarting = true;
+    failure.endpoint().refused = failure.refusal();
     loop.postUrgent(() -> keeper.failed(failure));
   }
 
@@ -267,12 +270,28 @@ public final class Group {
     return report.failed(member + " " + what + ", so it stops at its last checkpoint", cause);
   }
 
-  /** Reports that a member goes on without something that it had under way, such as a timer. */
-  public void reportGivenUp(MemberRecord member, String kind) {
-    String what =
-        "%s failed %d times on the message of a %s, which is given up"
-            .formatted(member, settings.maxAttempts(), kind);
-    report.failed(what, new CheckpointException("Its supervisor has logged the failures."));
+  /**
+   * Sets aside a message that kept failing, which {@code work} takes out of its member's stash or
+   * timers. The two are stored or undone together.
+   *
+   * @param trigger the letter that its failures were counted against, if any
+   */
+  public void setAside(
+      IntervalWork work, Object message, @Nullable Letter trigger, @Nullable String cause) {
+    Envelope envelope = Envelope.apply(message, ActorRef.noSender(), system.classicSystem());
+    Letter letter = new Letter(envelope, work.interval(), null);
+    String why = cause != null ? cause : SetAsideLetter.FAILED_EARLIER;
+    loop.post(() -> keeper.quarantine.takeOver(work.ledger, letter, trigger, why));
+  }
+
+  /** Has a stored letter set aside. The member is nudged when it can go on. */
+  public void cannotRead(MemberRecord receiver, Letter letter, Throwable cause) {
+    loop.postUrgent(() -> keeper.quarantine.unreadable(receiver, letter, cause));
+  }
+
+  /** Asks for the recovered letter after number {@code index}. A nudge says when to look again. */
+  public void wantsToReplay(MemberRecord receiver, Letter letter, long index) {
+    loop.postUrgent(() -> keeper.wantsToReplay(receiver, letter, index));
   }
 
   /** Sends a letter to dead letters instead of to its receiver. */
@@ -299,6 +318,32 @@ public final class Group {
 
   public CompletionStage<Void> forget(String id) {
     return ask(new CompletableFuture<>(), stored -> keeper.forget(id, stored));
+  }
+
+  public CompletionStage<List<SetAsideMessage>> setAside() {
+    return ask(new CompletableFuture<>(), result -> result.complete(keeper.quarantine.list()));
+  }
+
+  public CompletionStage<Void> retrySetAside(String id) {
+    return changeAndCommit(() -> keeper.quarantine.retry(id));
+  }
+
+  public CompletionStage<Void> dropSetAside(String id) {
+    return changeAndCommit(() -> keeper.quarantine.drop(id));
+  }
+
+  private CompletionStage<Void> changeAndCommit(Runnable change) {
+    return ask(
+        new CompletableFuture<>(),
+        stored -> {
+          try {
+            change.run();
+          } catch (CheckpointException e) {
+            stored.completeExceptionally(e);
+            return;
+          }
+          keeper.commit(stored, List.of());
+        });
   }
 
   private synchronized CompletionStage<Done> commitForShutdown(LineStore store) {

@@ -6,9 +6,11 @@ import io.pekkocic.GroupStatus;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.store.LineStore;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,6 +44,11 @@ public final class GroupMonitor {
   private Duration lastCommitTime = Duration.ZERO;
   private long lastCommitBytes;
   private long rollbacks;
+  private long failedCommits;
+  private int setAside;
+  // The members that a failure has stopped, and of those the ones that were refused.
+  private final Set<MemberRecord> stopped = new HashSet<>();
+  private final Set<MemberRecord> refused = new HashSet<>();
   private @Nullable String lastFailure;
   private GroupStatus.@Nullable Recovery lastRecovery;
 
@@ -70,7 +77,7 @@ public final class GroupMonitor {
     return new Status(
         settings.name(),
         settings.protocol().name(),
-        loaded && !storeFailing && !takenOver && !stalled,
+        loaded && !storeFailing && !takenOver && !stalled && refused.isEmpty(),
         storedLine,
         Duration.ofNanos(Math.max(0, Clock.now() - oldestAtRisk)),
         membersToBlame(),
@@ -83,6 +90,9 @@ public final class GroupMonitor {
         lastCommitTime,
         lastCommitBytes,
         rollbacks,
+        failedCommits,
+        stopped.size(),
+        setAside,
         Optional.ofNullable(lastFailure),
         Optional.ofNullable(lastRecovery));
   }
@@ -91,6 +101,36 @@ public final class GroupMonitor {
     basic += work.ending == IntervalWork.Ending.BASIC ? 1 : 0;
     forced += work.ending == IntervalWork.Ending.FORCED ? 1 : 0;
     inputs += work.inputs;
+    if (work.ledger.countedAsStopped
+        && work.endpoint == work.ledger.lastAdmitted()
+        && !work.endpoint.departed) {
+      stoppedNoMore(work.ledger);
+    }
+  }
+
+  /** Counts a member as stopped, until it takes a checkpoint again or leaves the group. */
+  synchronized void stopped(MemberRecord member, boolean byRefusal) {
+    stoppedNoMore(member);
+    member.countedAsStopped = true;
+    stopped.add(member);
+    if (byRefusal) {
+      refused.add(member);
+    }
+  }
+
+  synchronized void stoppedNoMore(MemberRecord member) {
+    member.countedAsStopped = false;
+    stopped.remove(member);
+    refused.remove(member);
+  }
+
+  synchronized void countSetAside(int messages) {
+    setAside = messages;
+  }
+
+  /** Counts a report that the coordinator of a cluster cannot store lines. */
+  public synchronized void countFailedCommit() {
+    failedCommits++;
   }
 
   synchronized void progress(long oldestAtRisk, long retained, List<String> waitingFor) {
@@ -158,6 +198,7 @@ public final class GroupMonitor {
   }
 
   public synchronized CheckpointException commitFailed(Exception cause) {
+    failedCommits++;
     return storeFailed("the next line could not be stored, and will be tried again", cause);
   }
 
@@ -212,9 +253,14 @@ public final class GroupMonitor {
     LOG.warn("{}", describe(what));
   }
 
-  private String describe(String what, Throwable cause) {
+  /** Returns a failure in one sentence. */
+  public static String explain(Throwable cause) {
     String why = cause instanceof CheckpointException ? cause.getMessage() : null;
-    return describe(what) + " " + escape(why != null ? why : cause.toString());
+    return why != null ? why : cause.toString();
+  }
+
+  private String describe(String what, Throwable cause) {
+    return describe(what) + " " + escape(explain(cause));
   }
 
   private String describe(String what) {

@@ -23,6 +23,8 @@ abstract class Keeper {
   final PendingChanges unstored = new PendingChanges();
   final Membership membership;
   final Rollbacks rollbacks;
+  final Quarantine quarantine;
+  final StoredMail storedMail;
 
   private final LagThrottle rightOfWay;
   private final Thread thread = daemon("keeper", this::run);
@@ -42,7 +44,9 @@ abstract class Keeper {
     frontier = new Frontier(gate);
     rightOfWay = new LagThrottle(gate, frontier, Clock.nanos(group.settings().maxLag()));
     membership = new Membership(group, roster, unstored);
-    rollbacks = new Rollbacks(group, gate, frontier, membership, report);
+    quarantine = new Quarantine(group, unstored);
+    storedMail = new StoredMail(group, aside -> loop.post(() -> quarantine.unstorable(aside)));
+    rollbacks = new Rollbacks(group, gate, frontier, membership, quarantine);
   }
 
   /** Comes before any event is taken. */
@@ -68,6 +72,9 @@ abstract class Keeper {
   abstract void forget(String id, CompletableFuture<Void> stored);
 
   abstract List<String> unclaimed();
+
+  /** A member waits to be let at the recovered letter that follows number {@code index}. */
+  abstract void wantsToReplay(MemberRecord ledger, Letter letter, long index);
 
   static Thread daemon(String job, Runnable task) {
     Thread thread = new Thread(task, "pekko-cic-" + job);
@@ -144,6 +151,7 @@ abstract class Keeper {
   /** Ends each turn: members may be held back or let go, by how late the line is. */
   final void reportProgress(long oldestAtRisk, long retained) {
     rightOfWay.proceed(Clock.now(), oldestAtRisk);
+    report.countSetAside(unstored.setAside().size());
     report.progress(oldestAtRisk, retained, frontier.waitingFor());
     long allowed =
         Clock.nanos(group.settings().maxLag()) + Clock.nanos(group.settings().commitInterval());

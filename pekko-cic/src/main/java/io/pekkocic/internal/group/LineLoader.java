@@ -3,12 +3,14 @@ package io.pekkocic.internal.group;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.Setback;
 import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /** Makes a stored line everyone's initial checkpoint. */
@@ -16,11 +18,13 @@ final class LineLoader {
   private final Group group;
   private final Roster roster;
   private final PendingChanges unstored;
+  private final Interval past;
 
   LineLoader(Group group, Roster roster, PendingChanges unstored) {
     this.group = group;
     this.roster = roster;
     this.unstored = unstored;
+    past = Interval.past(group, "");
   }
 
   /** Installs the line, and returns how many messages it holds in transit. */
@@ -78,21 +82,55 @@ final class LineLoader {
   }
 
   private long queue(MemberRecord receiver, List<MessageBatch> batches) {
-    Interval past = Interval.past(group, "");
-    long count = 0;
+    long queued = 0;
+    long inTransit = 0;
     for (MessageBatch batch : batches) {
-      List<StoredMessage> messages = batch.messages().get();
-      List<Letter> letters =
-          messages.subList(batch.delivered(), messages.size()).stream()
-              .map(message -> new Letter(message, past, null))
-              .toList();
-      letters.forEach(receiver.inbox::append);
-      receiver.inTransit().addStored(batch.number(), batch.delivered(), letters, count);
       unstored.loadedBatch(batch.number());
-      count += letters.size();
+      List<StoredMessage> all = batch.messages().get();
+      List<StoredMessage> messages = all.subList(batch.delivered(), all.size());
+      if (all.size() == 1 && messages.size() == 1 && all.get(0).setAside() != null) {
+        setAside(receiver, all.get(0), batch.number());
+        continue;
+      }
+      List<Letter> letters = messages.stream().map(it -> letterOf(it, receiver)).toList();
+      letters.forEach(receiver.inbox::append);
+      receiver.inTransit().addStored(batch.number(), batch.delivered(), letters, queued);
+      queued += letters.size();
+      for (Letter letter : letters) {
+        StoredMessage message = (StoredMessage) letter.content();
+        if (message.setAside() == null) {
+          inTransit++;
+        } else {
+          letter.spend();
+          receiver.inTransit().revise(letter);
+          setAside(receiver, message, 0);
+        }
+      }
     }
     receiver.inStore = true;
     unstored.watchMail(receiver);
-    return count;
+    return inTransit;
+  }
+
+  private Letter letterOf(StoredMessage message, MemberRecord receiver) {
+    Letter letter = new Letter(message, past, null);
+    if (message.setback() instanceof Setback.Attempted tried) {
+      letter.setAttempts(tried.attempts());
+      if (tried.stashed() != Setback.Attempted.NOT_STASHED) {
+        receiver.blameStash(new StashBlame(letter, tried.stashed(), SetAsideLetter.FAILED_EARLIER));
+      }
+    }
+    return letter;
+  }
+
+  private void setAside(MemberRecord receiver, StoredMessage message, long batch) {
+    SetAsideLetter aside =
+        new SetAsideLetter(
+            receiver,
+            new Letter(message, past, null),
+            Objects.requireNonNull(message.setAside()),
+            SetAsideLetter.NOT_QUEUED);
+    aside.batch = batch;
+    unstored.setAside().add(aside);
   }
 }

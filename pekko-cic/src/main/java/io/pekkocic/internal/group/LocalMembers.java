@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The members that a cluster's node keeps at present, and the actors that wait for theirs. */
 public final class LocalMembers {
@@ -27,6 +26,7 @@ public final class LocalMembers {
   private final Directory directory;
   private final Membership membership;
   private final PendingChanges unstored;
+  private final StoredMail storedMail;
   private final Peers peers;
   private final Map<String, MemberRecord> kept = new HashMap<>();
   private final Map<MemberRecord, Arrival> waiting = new HashMap<>();
@@ -39,12 +39,14 @@ public final class LocalMembers {
       Directory directory,
       Membership membership,
       PendingChanges unstored,
+      StoredMail storedMail,
       Peers peers) {
     this.group = group;
     this.roster = roster;
     this.directory = directory;
     this.membership = membership;
     this.unstored = unstored;
+    this.storedMail = storedMail;
     this.peers = peers;
   }
 
@@ -63,7 +65,10 @@ public final class LocalMembers {
     reportedInUse.remove(actor);
     // In a cluster a path is enough to find a member, so nothing need outlive the actor.
     directory.remove(actor);
-    ledger.endpoints.remove(actor);
+    if (actor.hasFailed() && isKept(ledger)) {
+      group.report().stopped(ledger, actor.refused);
+    }
+    ledger.release(actor);
     if (!isKept(ledger)) {
       roster.drop(ledger, true);
     }
@@ -122,12 +127,7 @@ public final class LocalMembers {
 
   /** Tells whether letters wait for this member, which no actor runs. */
   public boolean hasMail(String id) {
-    MemberRecord ledger = ledgerOf(id);
-    AtomicBoolean found = new AtomicBoolean();
-    ledger.inbox.forEachAfter(
-        ledger.latest.position(),
-        (letter, index) -> found.compareAndSet(false, !letter.isVoidIn(group)));
-    return found.get();
+    return ledgerOf(id).hasMail();
   }
 
   /** Lets go of members whose last checkpoints and mail are all in the line. */
@@ -177,7 +177,9 @@ public final class LocalMembers {
       waiting.put(ledger, new Arrival(actor, handled));
       actor.give(new KeeperRequest.Halt());
     }
-    ledger.endpoints.clear();
+    ledger.release(actor);
+    unstored.setAside().removeAllOf(ledger);
+    group.report().stoppedNoMore(ledger);
     roster.drop(ledger, true);
   }
 
@@ -208,12 +210,13 @@ public final class LocalMembers {
             : group.values().toStored(PendingChanges.stateOf(ledger));
     List<StoredMessage> mail = new ArrayList<>();
     for (InTransit.Batch batch : ledger.inTransit().batches()) {
-      for (Letter letter : batch.letters().subList(batch.delivered(), batch.letters().size())) {
-        if (!letter.isVoidIn(group)) {
-          mail.add((StoredMessage) letter.content());
+      for (int i = batch.delivered(); i < batch.letters().size(); i++) {
+        if (!batch.letters().get(i).isVoidIn(group)) {
+          mail.add(storedMail.inTransit(ledger, batch, i));
         }
       }
     }
+    unstored.setAside().inLine(ledger).forEach(aside -> mail.add(storedMail.setAside(aside)));
     return new StoredEntry(ledger.id(), member, mail);
   }
 

@@ -51,14 +51,14 @@ final class LocalReferences implements References {
     String target = stored.target();
     if (stored.kind() == StoredRef.Kind.OTHER) {
       // Temporary actors have no incarnation, so a new one could take an old asker's reply.
-      return target.contains("/temp/") && !target.contains("#")
-          ? dead(target)
-          : resolver.resolveActorRef(target);
+      return DeadReferences.isTemporary(target) ? dead(target) : resolver.resolveActorRef(target);
     }
     MemberRecord member = roster.find(target);
+    boolean adapter = stored.kind() == StoredRef.Kind.MESSAGE_ADAPTER;
     return member == null
         ? dead(target)
-        : current(member, stored.kind() == StoredRef.Kind.MESSAGE_ADAPTER, () -> dead(target));
+        : current(
+            member, adapter, () -> Adapter.toTyped(new AbsentMember(member, adapter).toRef()));
   }
 
   @Override

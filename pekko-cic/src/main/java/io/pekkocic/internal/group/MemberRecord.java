@@ -5,8 +5,6 @@ import io.pekkocic.internal.line.Inbox;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * are not volatile belong to the keeper.
  */
 public final class MemberRecord {
-  private static final int MOST_LETTERS_WHILE_AWAY = 100_000;
+  private static final int MANY_LETTERS_WHILE_AWAY = 100_000;
 
   private final Group group;
   private final String id;
@@ -33,7 +31,7 @@ public final class MemberRecord {
   /** Whether it has failed or been rolled back, and has not started again. */
   volatile boolean restarting;
 
-  private int lettersWhileAway;
+  private long lettersWhileAway;
 
   volatile Checkpoint latest;
   volatile Checkpoint inLine;
@@ -46,8 +44,17 @@ public final class MemberRecord {
   /** The member that had this id until its parent stopped it, while that can still be undone. */
   @Nullable MemberRecord predecessor;
 
-  /** Every actor that has had this id: references to the earlier ones still lead here. */
-  final List<Endpoint> endpoints = new ArrayList<>(1);
+  private @Nullable Endpoint admitted;
+
+  /** The actor before that one. References to any earlier one lead here through it. */
+  volatile @Nullable Endpoint former;
+
+  private volatile boolean addressedById;
+  private volatile long replayableUpTo = Long.MAX_VALUE;
+  private volatile @Nullable StashBlame stashBlame;
+
+  /** Whether the monitor counts it as stopped. */
+  boolean countedAsStopped;
 
   boolean inStore;
   boolean stateChanged;
@@ -113,7 +120,59 @@ public final class MemberRecord {
   }
 
   @Nullable Endpoint lastAdmitted() {
-    return endpoints.isEmpty() ? null : endpoints.get(endpoints.size() - 1);
+    return admitted;
+  }
+
+  void admit(Endpoint actor) {
+    if (admitted != null && admitted != actor && group.peers() == null) {
+      former = admitted;
+      admitted.retire(this);
+    }
+    admitted = actor;
+  }
+
+  /** In a cluster, lets go of an actor. */
+  void release(@Nullable Endpoint actor) {
+    if (admitted == actor) {
+      admitted = null;
+    }
+  }
+
+  /** Tells whether a reference leads here that no actor of the member's stands behind. */
+  boolean isAddressedById() {
+    return addressedById;
+  }
+
+  void markAddressedById() {
+    addressedById = true;
+  }
+
+  /** Tells whether the member may be handed the recovered letter with this number yet. */
+  public boolean mayReplay(long index) {
+    return index <= replayableUpTo;
+  }
+
+  void replayUpTo(long index) {
+    replayableUpTo = index;
+  }
+
+  /** Returns the stashed message that fails when this letter is handled, if one is known to. */
+  public @Nullable StashBlame stashBlameFor(Letter letter) {
+    StashBlame blame = stashBlame;
+    return blame != null && blame.trigger() == letter ? blame : null;
+  }
+
+  public void blameStash(@Nullable StashBlame blame) {
+    stashBlame = blame;
+  }
+
+  /** Tells whether letters lie beyond the newest checkpoint. */
+  boolean hasMail() {
+    Letter letter = inbox.after(latest.position().last());
+    while (letter != null && letter.isVoidIn(group)) {
+      letter = inbox.after(letter);
+    }
+    return letter != null;
   }
 
   /** Tells whether values that would not come back the same are refused, and not just reported. */
@@ -246,16 +305,30 @@ public final class MemberRecord {
     lettersWhileAway = 0;
   }
 
-  /** Counts a letter for a stopped actor, and tells whether to keep it for the next one. */
-  public synchronized boolean mayQueueWhileAway() {
+  /**
+   * Counts a letter for a stopped actor, and tells whether to keep it for the next one. What a
+   * member sends is always kept, since lines go on saying that it was sent.
+   */
+  public boolean mayQueueWhileAway(boolean fromMember) {
     if (hasActor()) {
       return true;
     }
-    if (hasStoppedItself() || lettersWhileAway == MOST_LETTERS_WHILE_AWAY) {
+    if (!fromMember && (hasStoppedItself() || countWhileAway(0) >= MANY_LETTERS_WHILE_AWAY)) {
       return false;
     }
-    lettersWhileAway++;
+    if (countWhileAway(1) == MANY_LETTERS_WHILE_AWAY) {
+      group
+          .report()
+          .delayed(
+              "%d messages wait for %s, which has no actor. Those from members are all kept: start it, or drop it with CheckpointGroup.forget"
+                  .formatted(MANY_LETTERS_WHILE_AWAY, this));
+    }
     return true;
+  }
+
+  private synchronized long countWhileAway(int more) {
+    lettersWhileAway += more;
+    return lettersWhileAway;
   }
 
   void nudge() {

@@ -23,7 +23,7 @@ final class Membership {
   void admit(MemberRecord ledger, Endpoint actor, Letter first) {
     ledger.inbox.continueIn(actor.inbox(), first);
     ledger.inbox = actor.inbox();
-    ledger.endpoints.add(actor);
+    ledger.admit(actor);
     ledger.noteArrival();
     unstored.watchMail(ledger);
 
@@ -82,6 +82,8 @@ final class Membership {
     actor.established = true;
     if (ledger.isDropped()) {
       returnMail(ledger);
+    } else if (actor.hasFailed() && ledger.lastAdmitted() == actor) {
+      group.report().stopped(ledger, actor.refused);
     }
   }
 
@@ -138,8 +140,10 @@ final class Membership {
   private void refuse(
       IntervalWork work, String what, CheckpointException why, Consumer<Failure> onRefusal) {
     CheckpointException refusal = group.refusal(work.ledger, what, why);
+    work.endpoint.refused = true;
     work.endpoint.give(new KeeperRequest.Refuse(refusal));
-    onRefusal.accept(new Failure(work.ledger, work.endpoint, work, null, refusal, true));
+    onRefusal.accept(
+        new Failure(work.ledger, work.endpoint, work, null, Culprit.LETTER, refusal, true));
   }
 
   private boolean hasLeftRouter(
@@ -155,7 +159,8 @@ final class Membership {
           new CheckpointException(
               "The router %s stopped before it had passed a message on."
                   .formatted(told.endpoint().ref().path()));
-      onFailure.accept(new Failure(work.ledger, work.endpoint, work, null, cause, false));
+      onFailure.accept(
+          new Failure(work.ledger, work.endpoint, work, null, Culprit.LETTER, cause, false));
       return false;
     }
     work.awaited.addAll(forwarded.take(work.interval()));
@@ -223,6 +228,7 @@ final class Membership {
       parent.offspring.remove(ledger);
     }
     unstored.removed(ledger);
+    group.report().stoppedNoMore(ledger);
     if (!ledger.hasActor()) {
       returnMail(ledger);
     }

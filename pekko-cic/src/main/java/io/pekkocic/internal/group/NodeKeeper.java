@@ -38,7 +38,7 @@ public final class NodeKeeper extends Keeper {
       BiFunction<Group, NodeKeeper, Peers> peersOf) {
     super(group, gate, roster, loop);
     peers = peersOf.apply(group, this);
-    residents = new LocalMembers(group, roster, directory, membership, unstored, peers);
+    residents = new LocalMembers(group, roster, directory, membership, unstored, storedMail, peers);
   }
 
   Peers peers() {
@@ -252,5 +252,10 @@ public final class NodeKeeper extends Keeper {
   @Override
   List<String> unclaimed() {
     return List.of();
+  }
+
+  @Override
+  void wantsToReplay(MemberRecord ledger, Letter letter, long index) {
+    throw new IllegalStateException("a node holds no recovered letter back");
   }
 }

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.group;
 
 import io.pekkocic.internal.line.InTransit;
+import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,6 +19,7 @@ final class PendingChanges {
   private List<MemberRecord> removed = new ArrayList<>();
   private List<Runnable> held = new ArrayList<>();
   private List<MemberRecord> withMail = new ArrayList<>();
+  private final SetAsideLetters setAside = new SetAsideLetters();
   private long oldest = Clock.NEVER;
   private long lastBatch;
 
@@ -40,7 +42,11 @@ final class PendingChanges {
       SavedState saved,
       Map<String, String> children) {}
 
-  record Mail(MemberRecord ledger, List<InTransit.Batch> batches, List<Integer> delivered) {}
+  record Mail(
+      MemberRecord ledger,
+      List<InTransit.Batch> batches,
+      List<Integer> delivered,
+      List<SetAsideLetter> setAside) {}
 
   /** Moves a member's place in the line to the checkpoint that ended {@code work}. */
   void passed(IntervalWork work, Checkpoint checkpoint) {
@@ -75,6 +81,24 @@ final class PendingChanges {
   void removed(MemberRecord ledger) {
     oldest = Math.min(oldest, Clock.now());
     removed.add(ledger);
+    setAside.removeAllOf(ledger);
+  }
+
+  SetAsideLetters setAside() {
+    return setAside;
+  }
+
+  /** Notes that a letter has been tried, set aside or taken back. */
+  void revised(MemberRecord ledger, Letter letter) {
+    oldest = Math.min(oldest, Clock.now());
+    ledger.inTransit().revise(letter);
+    watchMail(ledger);
+  }
+
+  /** Has the next line stored at once, and holds an action until it is. */
+  void hold(Runnable action) {
+    oldest = Math.min(oldest, Clock.now());
+    held.add(action);
   }
 
   void watchMail(MemberRecord ledger) {
@@ -176,14 +200,16 @@ final class PendingChanges {
       ledger.clearMailNote();
       InTransit inTransit = ledger.inTransit();
       Position line = ledger.inLine.position();
-      if (inTransit.update(ledger.inbox, line, () -> ++lastBatch) || ledger.mailChanged) {
+      ledger.mailChanged |= inTransit.update(ledger.inbox, line, () -> ++lastBatch);
+      ledger.mailChanged |= setAside.update(ledger, () -> ++lastBatch);
+      if (ledger.mailChanged) {
         ledger.mailChanged = false;
         ledger.inStore = true;
         List<InTransit.Batch> batches = List.copyOf(inTransit.batches());
-        mail.add(
-            new Mail(ledger, batches, batches.stream().map(InTransit.Batch::delivered).toList()));
+        List<Integer> delivered = batches.stream().map(InTransit.Batch::delivered).toList();
+        mail.add(new Mail(ledger, batches, delivered, setAside.inLine(ledger)));
       }
-      if (inTransit.isQuiet(line)) {
+      if (inTransit.isQuiet(line) && setAside.isSettled(ledger)) {
         ledger.inTransit = null;
       } else {
         watchMail(ledger);

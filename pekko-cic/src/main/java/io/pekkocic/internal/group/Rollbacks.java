@@ -1,7 +1,6 @@
 package io.pekkocic.internal.group;
 
 import io.pekkocic.internal.line.Interval;
-import io.pekkocic.internal.line.Letter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -19,16 +18,19 @@ final class Rollbacks {
   private final Gate gate;
   private final Frontier frontier;
   private final Membership membership;
+  private final Quarantine quarantine;
   private final GroupMonitor report;
   private final List<Failure> failures = new ArrayList<>();
   private final Set<MemberRecord> affected = new LinkedHashSet<>();
 
-  Rollbacks(Group group, Gate gate, Frontier frontier, Membership membership, GroupMonitor report) {
+  Rollbacks(
+      Group group, Gate gate, Frontier frontier, Membership membership, Quarantine quarantine) {
     this.group = group;
     this.gate = gate;
     this.frontier = frontier;
     this.membership = membership;
-    this.report = report;
+    this.quarantine = quarantine;
+    report = group.report();
   }
 
   /** Notes a failure and closes the gate. Returns true if it was open, so that a round is due. */
@@ -64,7 +66,7 @@ final class Rollbacks {
     Set<Endpoint> refused = new LinkedHashSet<>();
     for (Failure failure : failures) {
       affected.add(failure.ledger());
-      countAttempt(failure);
+      quarantine.countAttempt(failure);
       if (failure.refusal()) {
         refused.add(failure.endpoint());
       }
@@ -93,19 +95,5 @@ final class Rollbacks {
     failures.clear();
     affected.clear();
     gate.reopen(Gate.Reason.ROLLBACK);
-  }
-
-  private void countAttempt(Failure failure) {
-    Letter letter = failure.letter();
-    int attempts = group.settings().maxAttempts();
-    // A refused member stays stopped in one JVM. A cluster starts it again, for this very letter.
-    boolean retried = !failure.refusal() || group.peers() != null;
-    if (letter != null && retried && !letter.isVoidIn(group) && letter.failed() >= attempts) {
-      report.failed(
-          "%s failed %d times on a message of %s, which goes to dead letters"
-              .formatted(failure.ledger(), attempts, ValueConverter.className(letter)),
-          failure.cause());
-      group.giveUp(letter, failure.ledger());
-    }
   }
 }

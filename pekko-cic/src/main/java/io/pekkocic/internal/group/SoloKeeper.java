@@ -26,10 +26,11 @@ final class SoloKeeper extends Keeper {
       Executors.newSingleThreadExecutor(task -> daemon("writer", task));
   private final CommitWriter writer;
   private final Commits commits;
+  private final Vacancies vacancies;
+  private final ReplayTrials trials;
 
   private volatile @Nullable CompletableFuture<Void> finalCommit;
   private long nextAdvance;
-  private long claimDeadline = Clock.NEVER;
 
   SoloKeeper(
       Group group, Gate gate, Roster roster, EventLoop loop, Directory directory, LineStore store) {
@@ -40,9 +41,12 @@ final class SoloKeeper extends Keeper {
         new CommitWriter(
             store,
             group.values(),
+            storedMail,
             writerThread,
             outcome -> loop.postUrgent(() -> written(outcome)));
     commits = new Commits(group.settings(), gate, frontier, unstored, writer, report);
+    vacancies = new Vacancies(group, roster, membership, unstored.setAside());
+    trials = new ReplayTrials(group, unstored, () -> loop.postUrgent(() -> {}));
   }
 
   @Override
@@ -86,7 +90,10 @@ final class SoloKeeper extends Keeper {
 
   private Status.Recovered install(StoredLine line, long start) {
     long messages = new LineLoader(group, roster, unstored).install(line);
-    claimDeadline = Clock.now() + Clock.nanos(group.settings().claimTimeout());
+    vacancies.lineLoaded();
+    trials.begin(
+        line.inTransit().keySet().stream().map(roster::findOrAdd).toList(), quarantine::lethal);
+    report.countSetAside(unstored.setAside().size());
     return new Status.Recovered(
         line.number(), line.members().size(), messages, Duration.ofNanos(Clock.now() - start));
   }
@@ -111,10 +118,11 @@ final class SoloKeeper extends Keeper {
       // count: resting for it would retain more messages, and so lengthen the next pause.
       nextAdvance = Clock.now() + 4 * Math.min(Clock.now() - now, longestSearch);
     }
-    commits.proceed(now);
-    if (now >= claimDeadline) {
-      reportUnclaimed();
+    if (trials.proceed(now)) {
+      commits.stopWaitsIn(gate.round());
     }
+    vacancies.proceed(now);
+    commits.proceed(now);
     reportProgress(commits.oldestAtRisk(), commits.retained());
 
     if (rollbacks.isUnderWay() || commits.isUrgent()) {
@@ -123,8 +131,8 @@ final class SoloKeeper extends Keeper {
       } else {
         loop.await(frontier.mayAdvance() ? Clock.MILLISECOND / 10 : Clock.MILLISECOND, true);
       }
-    } else if (commits.isIdle() && !gate.isClosedFor(Gate.Reason.LAG)) {
-      loop.await(claimDeadline - now, true);
+    } else if (commits.isIdle() && trials.isIdle() && !gate.isClosedFor(Gate.Reason.LAG)) {
+      loop.await(vacancies.nextDeadline() - now, true);
     } else {
       loop.await(TICK, false);
     }
@@ -158,6 +166,7 @@ final class SoloKeeper extends Keeper {
   @Override
   void left(MemberRecord ledger, Endpoint actor) {
     membership.left(ledger, actor);
+    vacancies.left(ledger, actor);
   }
 
   @Override
@@ -211,6 +220,11 @@ final class SoloKeeper extends Keeper {
     return roster.unclaimed();
   }
 
+  @Override
+  void wantsToReplay(MemberRecord ledger, Letter letter, long index) {
+    trials.wants(ledger, letter, index);
+  }
+
   private void written(CommitWriter.Outcome outcome) {
     writer.finished();
     if (refusal != null && outcome.failure() != null) {
@@ -226,20 +240,7 @@ final class SoloKeeper extends Keeper {
       report.committed(outcome.receipt(), outcome.time());
     }
     // Not before now: the line that was being written may still have referred to them.
-    outcome.draft().removed().forEach(gone -> gone.endpoints.forEach(directory::remove));
+    outcome.draft().removed().forEach(directory::removeAllOf);
     release(outcome.draft().held(), covered.stream().map(CommitRequest::result).toList());
-  }
-
-  private void reportUnclaimed() {
-    claimDeadline = Clock.NEVER;
-    roster.withoutActor().stream()
-        .filter(MemberRecord::hasStoppedItself)
-        .forEach(ledger -> ledger.setExpected(false));
-    List<String> ids = roster.unclaimed();
-    if (!ids.isEmpty()) {
-      report.delayed(
-          "no actor has started for %d stored members, among them %s. Their state is kept: start them, or drop it with CheckpointGroup.forget"
-              .formatted(ids.size(), ids.stream().limit(10).map(GroupMonitor::quote).toList()));
-    }
   }
 }

@@ -23,6 +23,9 @@ record Status(
     Duration lastCommitTime,
     long lastCommitBytes,
     long rollbacks,
+    long failedCommits,
+    int stoppedMembers,
+    int setAsideMessages,
     Optional<String> lastFailure,
     Optional<Recovery> lastRecovery)
     implements GroupStatus {

@@ -144,26 +144,22 @@ public final class ValueConverter {
         : ((SavedValue.Loaded) saved).value();
   }
 
-  StoredMessage toStored(Letter letter, MemberRecord receiver) {
+  /** Serializes a letter's message. One that is not {@code limited} may be as large as a state. */
+  StoredMessage toStored(Letter letter, MemberRecord receiver, boolean limited) {
     if (letter.content() instanceof StoredMessage stored) {
       return stored;
     }
-    Interval origin = Objects.requireNonNull(letter.originIn(receiver.group()));
     Envelope envelope = (Envelope) letter.content();
     Object sent = envelope.message();
     Object message = PekkoInternals.unwrap(sent);
-    MemberRecord sender = Objects.requireNonNullElse(group.find(origin.member()), receiver);
-    try {
-      StoredMessage stored = toStored(origin.member(), message, message != sent, sender.isStrict());
-      return message == sent && hasSender(envelope)
-          ? stored.withReplyTo(toStored(Adapter.toTyped(envelope.sender())))
-          : stored;
-    } catch (CheckpointException e) {
-      throw new CheckpointException(
-          "The message in transit from member %s to %s cannot be stored. %s"
-              .formatted(GroupMonitor.quote(origin.member()), receiver, e.getMessage()),
-          e);
-    }
+    String from = senderOf(letter, receiver);
+    boolean strict = Objects.requireNonNullElse(group.find(from), receiver).isStrict();
+    long usual = group.settings().maxMessageBytes();
+    long limit = limited ? usual : Math.max(usual, group.settings().maxStateBytes());
+    StoredMessage stored = toStored(from, message, message != sent, strict, limit);
+    return message == sent && hasSender(envelope)
+        ? stored.withReplyTo(toStored(Adapter.toTyped(envelope.sender())))
+        : stored;
   }
 
   private boolean hasSender(Envelope envelope) {
@@ -172,9 +168,13 @@ public final class ValueConverter {
 
   /** Serializes a message, or refuses one that is too large. */
   public StoredMessage toStored(String sender, Object sent, boolean adapted, boolean strict) {
+    return toStored(sender, sent, adapted, strict, group.settings().maxMessageBytes());
+  }
+
+  private StoredMessage toStored(
+      String sender, Object sent, boolean adapted, boolean strict, long limit) {
     Object message = AskReply.unwrap(sent);
     Encoded encoded = save(message, strict).value();
-    long limit = group.settings().maxMessageBytes();
     if (encoded.bytes().length > limit) {
       throw new CheckpointException(
           "A %s takes %d bytes, and pekko.cic.limits.message-size allows %d. Raise it, or send less."
@@ -200,14 +200,25 @@ public final class ValueConverter {
     if (letter.content() instanceof StoredMessage stored) {
       try {
         return restore(new SavedValue.Loaded(stored.value()), Relinker.NONE);
-      } catch (NotStartedException | CheckpointException e) {
+      } catch (NotStartedException | RuntimeException e) {
         return stored;
       }
     }
     return liveMessageOf(letter);
   }
 
-  static String className(Letter letter) {
+  /** Returns the id of the member that sent a letter, or the empty string if none did. */
+  static String senderOf(Letter letter, MemberRecord receiver) {
+    if (letter.content() instanceof StoredMessage stored) {
+      return stored.sender();
+    }
+    Interval origin = letter.originIn(receiver.group());
+    // A timer's or a stashed message is taken out by work of the receiver's, and has no stamp.
+    boolean own = origin != null && letter.stamp() == null && origin.serial() != 0;
+    return origin == null || own ? "" : origin.member();
+  }
+
+  public static String className(Letter letter) {
     return letter.content() instanceof StoredMessage stored
         ? stored.value().manifest()
         : liveMessageOf(letter).getClass().getName();

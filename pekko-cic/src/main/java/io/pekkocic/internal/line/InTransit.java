@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,7 @@ public final class InTransit {
   private @Nullable Position sorted;
   private boolean undecided;
   private long lastInput;
+  private boolean revised;
 
   public InTransit(Object group) {
     this.group = group;
@@ -38,7 +40,7 @@ public final class InTransit {
       this.letters = letters;
       this.indexes = indexes;
       this.notLoaded = notLoaded;
-      letters.forEach(letter -> letter.batched = true);
+      letters.forEach(Letter::markBatched);
     }
 
     public long number() {
@@ -49,6 +51,11 @@ public final class InTransit {
       return letters;
     }
 
+    /** Returns the place in its receiver's queue of one of the letters. */
+    public long indexOf(int letter) {
+      return indexes[letter];
+    }
+
     public int delivered() {
       return notLoaded + passed;
     }
@@ -56,8 +63,27 @@ public final class InTransit {
     private boolean passTo(long index) {
       int found = Arrays.binarySearch(indexes, index);
       int before = passed;
-      passed = found >= 0 ? found + 1 : -found - 1;
+      passed = Math.max(passed, found >= 0 ? found + 1 : -found - 1);
       return passed != before;
+    }
+
+    /**
+     * Moves the letters up to the last revised one to a new batch, but for those that are spent.
+     */
+    private @Nullable Batch splitOffRevised(LongSupplier batchNumbers) {
+      int end = letters.size();
+      while (end > passed && !letters.get(end - 1).isRevised()) {
+        end--;
+      }
+      int[] kept = IntStream.range(passed, end).filter(i -> !letters.get(i).isSpent()).toArray();
+      passed = end;
+      return kept.length == 0
+          ? null
+          : new Batch(
+              batchNumbers.getAsLong(),
+              Arrays.stream(kept).mapToObj(letters::get).toList(),
+              Arrays.stream(kept).mapToLong(i -> indexes[i]).toArray(),
+              0);
     }
   }
 
@@ -67,11 +93,30 @@ public final class InTransit {
     batches.add(new Batch(number, letters, indexes, delivered));
   }
 
+  /** Notes that a letter has been spent or tried, so that it must be stored anew if it has been. */
+  public void revise(Letter letter) {
+    if (letter.isBatched()) {
+      letter.markRevised();
+      revised = true;
+    }
+  }
+
   /** Catches up with the line, which leaves the member at {@code line}. True if that changed it. */
   public boolean update(Inbox inbox, Position line, LongSupplier batchNumbers) {
     boolean changed = false;
     for (Batch batch : batches) {
       changed |= batch.passTo(line.index());
+    }
+    if (revised) {
+      revised = false;
+      changed = true;
+      // A batch's number always means the same messages.
+      for (int i = batches.size() - 1; i >= 0; i--) {
+        Batch front = batches.get(i).splitOffRevised(batchNumbers);
+        if (front != null) {
+          batches.add(i, front);
+        }
+      }
     }
     batches.removeIf(batch -> batch.passed == batch.indexes.length);
 
@@ -133,7 +178,7 @@ public final class InTransit {
     }
 
     void visit(Letter letter, long index) {
-      if (!letter.batched && !letter.isVoidIn(group)) {
+      if (!letter.isBatched() && !letter.isVoidIn(group)) {
         Interval origin = letter.originIn(group);
         if (origin == null) {
           lastInput = index;

@@ -22,13 +22,18 @@ public final class Letter {
 
   private record Gap(int letters) {}
 
+  private static final int BATCHED = 1;
+  private static final int REVISED = 2;
+  private static final int COUNTED_AHEAD = 4;
+
   private Object content;
   private final @Nullable Interval origin;
   private final @Nullable Stamp stamp;
   private volatile @Nullable Letter next;
   private volatile boolean spent;
-  private short failures;
-  boolean batched;
+  private short attempts;
+  // Bits, which only the keeper writes. A field for each would make every letter larger.
+  private byte marks;
 
   /** Creates a letter; one from outside the group has no origin and no stamp. */
   public Letter(Object content, @Nullable Interval origin, @Nullable Stamp stamp) {
@@ -109,9 +114,55 @@ public final class Letter {
     return spent || (origin != null && origin.isUndone() && origin.belongsTo(group));
   }
 
+  /** Returns how often it has been handed to its receiver in vain, or may have been. */
+  public int attempts() {
+    return attempts == Short.MAX_VALUE ? Integer.MAX_VALUE : attempts;
+  }
+
+  public void setAttempts(int count) {
+    attempts = (short) Math.min(count, Short.MAX_VALUE);
+    mark(COUNTED_AHEAD, false);
+  }
+
+  /** Counts an attempt before it is made, since the process may not outlive it. */
+  public void countAhead() {
+    setAttempts(attempts + 1);
+    mark(COUNTED_AHEAD, true);
+  }
+
   /** Notes that handling this letter failed, and returns how often it has. */
   public int failed() {
-    failures = (short) Math.min(failures + 1, Short.MAX_VALUE);
-    return failures == Short.MAX_VALUE ? Integer.MAX_VALUE : failures;
+    setAttempts(has(COUNTED_AHEAD) ? attempts : attempts + 1);
+    return attempts();
+  }
+
+  /** Tells whether an attempt before the present one has come to nothing. */
+  public boolean isRetry() {
+    return attempts != 0 && (attempts > 1 || !has(COUNTED_AHEAD));
+  }
+
+  boolean isBatched() {
+    return has(BATCHED);
+  }
+
+  void markBatched() {
+    mark(BATCHED, true);
+    mark(REVISED, false);
+  }
+
+  boolean isRevised() {
+    return has(REVISED);
+  }
+
+  void markRevised() {
+    mark(REVISED, true);
+  }
+
+  private boolean has(int bit) {
+    return (marks & bit) != 0;
+  }
+
+  private void mark(int bit, boolean on) {
+    marks = (byte) (on ? marks | bit : marks & ~bit);
   }
 }

@@ -8,9 +8,11 @@ import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
+import org.apache.pekko.actor.AllDeadLetters;
 import org.apache.pekko.actor.DeadLetter;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.Props;
+import org.apache.pekko.actor.SuppressedDeadLetter;
 import org.apache.pekko.dispatch.Envelope;
 import org.apache.pekko.dispatch.MailboxType;
 import org.apache.pekko.dispatch.MessageQueue;
@@ -34,6 +36,7 @@ public final class DeadLetterForwarder implements MailboxType {
     Props props = Props.empty().withMailbox("pekko.cic.dead-letter-mailbox");
     ActorRef subscriber = classic.systemActorOf(props, "cicDeadLetters");
     classic.getEventStream().subscribe(subscriber, DeadLetter.class);
+    classic.getEventStream().subscribe(subscriber, SuppressedDeadLetter.class);
   }
 
   @Override
@@ -46,7 +49,8 @@ public final class DeadLetterForwarder implements MailboxType {
     @Override
     public void enqueue(ActorRef receiver, Envelope envelope) {
       // Those that name their recipient as the sender were given up on purpose.
-      if (envelope.message() instanceof DeadLetter dead
+      if (envelope.message() instanceof AllDeadLetters dead
+          && !Endpoint.isNudge(dead.message())
           && !dead.sender().equals(dead.recipient())) {
         Sender sender = CurrentMember.ofThisThread().sender();
         if (sender != null
@@ -76,7 +80,7 @@ public final class DeadLetterForwarder implements MailboxType {
       boolean tracked = sender != null && sender.isPeerOf(member);
       // Outsiders' references end with the actor, as ever, unless a rollback may bring it back.
       boolean wanted = tracked || member.parent() != null;
-      if (wanted && member.mayQueueWhileAway()) {
+      if (wanted && member.mayQueueWhileAway(tracked)) {
         Envelope envelope = Envelope.apply(message, classicSender, system);
         if (sender == null) {
           actor.deliver(new Letter(envelope, null, null));

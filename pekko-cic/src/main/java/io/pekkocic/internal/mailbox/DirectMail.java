@@ -40,11 +40,13 @@ public final class DirectMail implements MemberMail {
     Object addressed = adapted ? PekkoInternals.forAdapter(message) : message;
     MemberRecord member = group.find(to);
     Endpoint actor = member == null ? null : member.endpoint();
+    Sender sender = CurrentMember.ofThisThread().sender();
     if (actor != null && !actor.isStopped() && clustered) {
       actor.ref().tell(addressed, classicSender);
-    } else if (member != null && !clustered && member.mayQueueWhileAway()) {
+    } else if (member != null
+        && !clustered
+        && member.mayQueueWhileAway(sender != null && sender.isIn(group))) {
       Envelope envelope = envelopes.apply(addressed, classicSender);
-      Sender sender = CurrentMember.ofThisThread().sender();
       member.deliver(
           sender == null ? new Letter(envelope, null, null) : sender.letterTo(member, envelope));
     } else {

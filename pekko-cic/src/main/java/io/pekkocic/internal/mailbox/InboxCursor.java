@@ -200,9 +200,12 @@ public final class InboxCursor {
     return cancelled;
   }
 
-  private Envelope take(Letter letter, IntervalWork work) throws NotStartedException {
-    Envelope envelope =
-        letter.content() instanceof Envelope live ? live : load((StoredMessage) letter.content());
+  private @Nullable Envelope take(Letter letter, IntervalWork work) throws NotStartedException {
+    Envelope envelope = letter.content() instanceof Envelope live ? live : load(letter);
+    if (envelope == null) {
+      blocked = true;
+      return null;
+    }
     Interval origin = letter.originIn(group);
     if (origin != null) {
       tracker.receive(letter, origin, work);
@@ -227,12 +230,23 @@ public final class InboxCursor {
     pruneAt = pruner.nextAt();
   }
 
-  private Envelope load(StoredMessage stored) throws NotStartedException {
-    Envelope envelope =
-        groups.envelope(
-            group.values().restore(stored, relinker), group.values().replyToOf(stored, relinker));
-    patience.reset();
-    return envelope;
+  /** Reads a stored letter, or returns null if the keeper has to deal with it first. */
+  private @Nullable Envelope load(Letter letter) throws NotStartedException {
+    if (!self.mayReplay(index + 1)) {
+      group.wantsToReplay(self, letter, index);
+      return null;
+    }
+    try {
+      StoredMessage stored = (StoredMessage) letter.content();
+      Envelope envelope =
+          groups.envelope(
+              group.values().restore(stored, relinker), group.values().replyToOf(stored, relinker));
+      patience.reset();
+      return envelope;
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+      group.cannotRead(self, letter, e);
+      return null;
+    }
   }
 
   private void pass(Letter letter) {

@@ -24,6 +24,7 @@ public final class RetrySchedule {
     this.endpoint = endpoint;
   }
 
+  /** The keeper ends the wait for a member that does not start, and reports that. */
   public void waitFor(NotStartedException other) {
     lookAgain();
     if (Clock.now() >= warnAt) {
@@ -31,8 +32,7 @@ public final class RetrySchedule {
       self.group()
           .report()
           .delayed(
-              "%s refers to %s, and waits for it to start. Start it, or drop it with CheckpointGroup.forget"
-                  .formatted(self, other.getMessage()));
+              "%s refers to %s, and waits for it to start".formatted(self, other.getMessage()));
     }
   }
 

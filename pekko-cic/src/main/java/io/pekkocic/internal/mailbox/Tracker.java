@@ -3,6 +3,7 @@ package io.pekkocic.internal.mailbox;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.group.Checkpoint;
 import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.group.Culprit;
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Failure;
 import io.pekkocic.internal.group.Group;
@@ -31,6 +32,8 @@ public final class Tracker {
   private @Nullable IntervalWork work;
   private @Nullable Letter forcedBy;
   private @Nullable Letter forcedFor;
+  private @Nullable Letter retryNext;
+  private @Nullable Letter retryPrepared;
   private @Nullable CheckpointException refusal;
   private boolean eventful;
   private long inputs;
@@ -76,6 +79,8 @@ public final class Tracker {
     protocol = checkpoint.protocol().copy();
     forcedBy = null;
     forcedFor = null;
+    retryNext = null;
+    retryPrepared = null;
     pruned = 0;
     if (observer != null) {
       observer.started(self);
@@ -99,7 +104,9 @@ public final class Tracker {
     return observer == null || observer.mayTake(self, letter);
   }
 
-  /** Tells whether the protocol or a commit round wants a checkpoint before this letter. */
+  /**
+   * Tells whether the protocol, a retry or a commit round wants a checkpoint before this letter.
+   */
   boolean needsCheckpointBefore(Letter letter, IntervalWork open) {
     Stamp stamp = letter.stamp();
     if (stamp != null
@@ -109,7 +116,23 @@ public final class Tracker {
       forcedBy = letter;
       return true;
     }
+    if (letter.isRetry() && letter != retryPrepared) {
+      // Should it fail again, nothing that came before it has to be done once more.
+      retryNext = letter;
+      pacer.request();
+      return true;
+    }
     return open.round() != group.round();
+  }
+
+  /** Returns, once, the letter that is about to be tried again. */
+  public @Nullable Letter takeRetry() {
+    Letter letter = retryNext;
+    if (letter != null) {
+      retryNext = null;
+      retryPrepared = letter;
+    }
+    return letter;
   }
 
   void receive(Letter letter, Interval origin, IntervalWork open) {
@@ -189,11 +212,11 @@ public final class Tracker {
   }
 
   /** Ends the interval, if there is one, as lost. */
-  public void fail(Throwable cause, @Nullable Letter handling) {
+  public void fail(Throwable cause, @Nullable Letter handling, Culprit culprit) {
     boolean refused = refusal != null;
     IntervalWork lost = work;
     reset();
-    group.failed(new Failure(self, endpoint, lost, handling, cause, refused));
+    group.failed(new Failure(self, endpoint, lost, handling, culprit, cause, refused));
   }
 
   /** Notes that the member cannot go on, and reports it. The first reason stands. */

@@ -140,6 +140,10 @@ public final class PekkoInternals {
         : failure;
   }
 
+  public static boolean isFromUnstashing(Throwable failure) {
+    return failure instanceof UnstashException<?>;
+  }
+
   public static Throwable causeOf(Throwable failure) {
     return failure instanceof UnstashException<?> unstash ? unstash.cause() : failure;
   }
@@ -208,7 +212,7 @@ public final class PekkoInternals {
   }
 
   /** Scala prefixes the name of a private field that an inner class uses. */
-  private static VarHandle field(Class<?> owner, String name) {
+  static VarHandle field(Class<?> owner, String name) {
     try {
       Field field =
           Stream.of(owner.getDeclaredFields())

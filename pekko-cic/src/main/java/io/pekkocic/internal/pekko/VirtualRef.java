@@ -6,7 +6,9 @@ import org.apache.pekko.actor.ActorRefProvider;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.InternalActorRef;
 import org.apache.pekko.actor.MinimalActorRef;
+import org.apache.pekko.dispatch.sysmsg.DeathWatchNotification;
 import org.apache.pekko.dispatch.sysmsg.SystemMessage;
+import org.apache.pekko.dispatch.sysmsg.Watch;
 import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 
@@ -19,6 +21,11 @@ public final class VirtualRef extends InternalActorRef implements MinimalActorRe
     /** Returns the actor that messages go to, if there is one now. */
     default @Nullable ActorRef actor() {
       return null;
+    }
+
+    /** Tells whether to answer a watch as a stopped actor does. */
+    default boolean hasEnded() {
+      return false;
     }
   }
 
@@ -102,6 +109,8 @@ public final class VirtualRef extends InternalActorRef implements MinimalActorRe
   public void sendSystemMessage(SystemMessage message) {
     if (receiver.actor() instanceof InternalActorRef actor && actor.equals(this)) {
       actor.sendSystemMessage(message);
+    } else if (message instanceof Watch watch && equals(watch.watchee()) && receiver.hasEnded()) {
+      watch.watcher().sendSystemMessage(new DeathWatchNotification(this, false, false));
     }
   }
 

@@ -122,6 +122,11 @@ final class AwaitedResult extends Pending {
   }
 
   @Override
+  @Nullable Object message() {
+    return onInterruption;
+  }
+
+  @Override
   Long key() {
     return number;
   }

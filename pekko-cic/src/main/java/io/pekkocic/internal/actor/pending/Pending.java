@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * One thing that an actor has under way. A checkpoint in memory holds the object itself, so a
  * rollback brings it back with what could not be stored: its function, its future, its task.
  */
-public abstract class Pending {
+public abstract class Pending implements SavedContext.Attempted {
   static final int NOT_FROM_START = -1;
 
   /** What a pending thing comes to: a message or signal for the behavior, or null for nothing. */
@@ -28,7 +28,12 @@ public abstract class Pending {
   int ordinal = NOT_FROM_START;
 
   /** How often its event has been handed to a behavior that then failed. */
-  int failures;
+  volatile int failures;
+
+  /** What the behavior was last handed for it, and how that failed. */
+  @Nullable Object lastEvent;
+
+  @Nullable String lastFailure;
 
   private SavedContext.@Nullable Item saved;
   private @Nullable Cancellable task;
@@ -45,6 +50,16 @@ public abstract class Pending {
   abstract Outcome fire(Owner owner, @Nullable Object payload);
 
   abstract SavedContext.Item describe(Owner owner);
+
+  @Override
+  public final int attempts() {
+    return failures;
+  }
+
+  /** Returns the message that it brings, if that is known before it happens. */
+  @Nullable Object message() {
+    return null;
+  }
 
   /** Keeps it from happening. */
   void disarm(Owner owner) {
@@ -104,6 +119,7 @@ public abstract class Pending {
   /** Takes on what a stored item says of it, and that item as its saved form. */
   final Pending loadedFrom(SavedContext.Item item) {
     ordinal = item.numbers().get(0).intValue();
+    failures = item.attempts();
     saved = new SavedContext.Item(item.kind(), item.name(), item.numbers(), item.values(), this);
     return this;
   }

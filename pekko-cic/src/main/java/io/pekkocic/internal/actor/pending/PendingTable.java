@@ -1,6 +1,8 @@
 package io.pekkocic.internal.actor.pending;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.group.GroupMonitor;
+import io.pekkocic.internal.group.IntervalWork;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
 import io.pekkocic.internal.group.SavedContext;
@@ -13,6 +15,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +43,7 @@ public final class PendingTable {
   private @Nullable Map<Object, Pending> scratch;
   private @Nullable Start start;
   private List<Pending> restored = List.of();
+  private List<Pending> givenUp = List.of();
   private @Nullable Map<Class<?>, Integer> ordinals;
 
   // The standing things that the last start set up, and the names of those that had ended by then.
@@ -146,7 +150,8 @@ public final class PendingTable {
       remove(pending.key());
       if (outcome.event() != null) {
         handling = pending;
-        pending.failures++;
+        pending.lastEvent = outcome.event();
+        pending.failures = pending.attempts() + 1;
       }
     }
     return outcome.event();
@@ -172,18 +177,37 @@ public final class PendingTable {
         names.add(item.name());
       }
     }
-    loaded.removeIf(this::isGivenUp);
+    int most = owner.group().settings().maxAttempts();
+    givenUp = loaded.stream().filter(pending -> pending.failures >= most).toList();
+    loaded.removeAll(givenUp);
     restored = loaded.isEmpty() ? List.of() : loaded;
     ended = names.isEmpty() ? Set.of() : names;
   }
 
-  private boolean isGivenUp(Pending pending) {
-    int attempts = owner.group().settings().maxAttempts();
-    if (pending.failures == attempts) {
-      pending.failures++;
-      owner.group().reportGivenUp(owner.member(), pending.save(owner).kind());
+  /** Returns which attempt the behavior is making at an event, or 0 if it is handling none. */
+  public int attemptsAtEvent() {
+    return handling == null ? 0 : handling.failures;
+  }
+
+  /** Notes why the behavior has failed, in case it was on an event. */
+  public void failed(Throwable cause) {
+    if (handling != null) {
+      handling.lastFailure = GroupMonitor.explain(cause);
+      handling = null;
     }
-    return pending.failures >= attempts;
+  }
+
+  /** Sets aside the events that kept failing, as part of the start that goes on without them. */
+  private void setAsideGivenUp() {
+    IntervalWork work = Objects.requireNonNull(owner.tracker().work());
+    for (Pending pending : givenUp) {
+      Object event = pending.lastEvent != null ? pending.lastEvent : pending.message();
+
+      owner
+          .group()
+          .setAside(work, event != null ? event : new Due(pending), null, pending.lastFailure);
+    }
+    givenUp = List.of();
   }
 
   /** Drops what the checkpoint does not have, before the behavior starts. */
@@ -215,7 +239,12 @@ public final class PendingTable {
         setUp.isEmpty()
             ? List.of()
             : setUp.stream().filter(it -> it.standingName(owner) != null).toList();
-    Set<String> endedBefore = ended;
+    Set<String> endedBefore = givenUp.isEmpty() ? ended : new HashSet<>(ended);
+    // The start may have set up again a watch that is given up.
+    givenUp.stream()
+        .map(it -> it.standingName(owner))
+        .filter(Objects::nonNull)
+        .forEach(endedBefore::add);
     ended = Set.of();
     if (repeated != null && !(repeated.isEmpty() && restored.isEmpty())) {
       restored.forEach(pending -> pending.attach(owner));
@@ -227,6 +256,9 @@ public final class PendingTable {
           .forEach(pending -> pending.arm(owner));
     }
     restored = List.of();
+    if (!givenUp.isEmpty()) {
+      setAsideGivenUp();
+    }
   }
 
   /** Leaves the start, after which calls take effect again. */

@@ -84,6 +84,11 @@ final class Timer extends Pending {
   }
 
   @Override
+  Object message() {
+    return message;
+  }
+
+  @Override
   Object key() {
     return key;
   }

@@ -72,6 +72,7 @@ final class Watch extends Pending {
     return incarnation != 0;
   }
 
+  @Override
   @Nullable Object message() {
     return message;
   }

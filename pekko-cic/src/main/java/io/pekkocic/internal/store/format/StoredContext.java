@@ -8,6 +8,11 @@ import java.util.List;
  * @param incarnation tells this life of the member from the one after it has stopped itself
  */
 public record StoredContext(long incarnation, List<Item> items) {
-  /** One thing under way. What its name, numbers and values mean depends on its kind. */
-  public record Item(String kind, String name, List<Long> numbers, List<StoredValue> values) {}
+  /**
+   * One thing under way. What its name, numbers and values mean depends on its kind.
+   *
+   * @param attempts how often its event has been handed to a behavior that then failed
+   */
+  public record Item(
+      String kind, String name, List<Long> numbers, List<StoredValue> values, int attempts) {}
 }

@@ -19,6 +19,10 @@ public final class ValueFormat {
   private static final int TO_ASK = 2;
   private static final int TO_ACTOR_WITH_REPLY_TO = 3;
 
+  // What may come before that.
+  private static final int ATTEMPTED = 8;
+  private static final int SET_ASIDE = 9;
+
   // Room for a manifest and a small value, so that most buffers never grow.
   private static final int OVERHEAD = 128;
 
@@ -73,8 +77,17 @@ public final class ValueFormat {
         .whole(all -> all.list(in -> readMessage(in.text(), in, ValueFormat::readValue)));
   }
 
-  /** Writes which of its receiver's references a message was sent to, and its classic sender. */
+  /** Writes a message's setback, the reference that it was sent to, and its classic sender. */
   public static Encoder writeAddress(StoredMessage message, Encoder out) {
+    if (message.setback() instanceof Setback.Attempted tried) {
+      out.number(ATTEMPTED).number(tried.attempts()).signed(tried.stashed());
+    } else if (message.setback() instanceof Setback.SetAside why) {
+      out.number(SET_ASIDE)
+          .number(why.id())
+          .signed(why.epochMillis())
+          .text(why.cause())
+          .flag(why.whole());
+    }
     if (message.ask() != StoredMessage.NO_ASK) {
       return out.number(TO_ASK).number(message.ask());
     }
@@ -89,22 +102,38 @@ public final class ValueFormat {
   /** Reads a message's address, and then its value. */
   public static StoredMessage readMessage(
       String sender, Decoder in, Decoder.Format<StoredValue> value) throws DamageException {
-    int to = in.numberUpTo(TO_ACTOR_WITH_REPLY_TO);
+    int first = in.numberUpTo(SET_ASIDE);
+    Setback setback =
+        switch (first) {
+          case ATTEMPTED ->
+              new Setback.Attempted(in.numberUpTo(Integer.MAX_VALUE), (int) in.signed());
+          case SET_ASIDE -> new Setback.SetAside(in.number(), in.signed(), in.text(), in.flag());
+          default -> null;
+        };
+    int to = setback == null ? first : in.numberUpTo(TO_ACTOR_WITH_REPLY_TO);
+    if (to > TO_ACTOR_WITH_REPLY_TO) {
+      throw new DamageException("a message has an address of the unknown kind " + to);
+    }
     long ask = to == TO_ASK ? in.number() : StoredMessage.NO_ASK;
     StoredRef replyTo = to == TO_ACTOR_WITH_REPLY_TO ? readRef(in) : null;
-    return new StoredMessage(sender, to == TO_ADAPTER, ask, replyTo, value.read(in));
+    return new StoredMessage(sender, to == TO_ADAPTER, ask, replyTo, value.read(in), setback);
   }
 
   private static void writeItem(StoredContext.Item item, Encoder out) {
     out.text(item.kind())
         .text(item.name())
         .list(item.numbers(), (number, o) -> o.signed(number))
-        .list(item.values(), ValueFormat::writeValue);
+        .list(item.values(), ValueFormat::writeValue)
+        .number(item.attempts());
   }
 
   private static StoredContext.Item readItem(Decoder in) throws DamageException {
     return new StoredContext.Item(
-        in.text(), in.text(), in.list(Decoder::signed), in.list(ValueFormat::readValue));
+        in.text(),
+        in.text(),
+        in.list(Decoder::signed),
+        in.list(ValueFormat::readValue),
+        in.numberUpTo(Integer.MAX_VALUE));
   }
 
   private static Map<String, String> readChildren(Decoder in) throws DamageException {

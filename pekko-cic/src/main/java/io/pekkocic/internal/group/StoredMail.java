@@ -1,0 +1,94 @@
+package io.pekkocic.internal.group;
+
+import io.pekkocic.internal.line.InTransit;
+import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.Setback;
+import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.format.StoredValue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.pekko.actor.typed.Signal;
+import org.apache.pekko.dispatch.Envelope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a member's mail in its stored form. No message, whatever it holds, keeps a line from that.
+ */
+final class StoredMail {
+  private static final int BITS_OF_INDEX = 32;
+
+  private final Group group;
+  private final Consumer<SetAsideLetter> onUnstorable;
+  // A letter that is stored twice, as after a failed write, must get the same id.
+  private final long firstId = SetAsideLetter.newId();
+
+  StoredMail(Group group, Consumer<SetAsideLetter> onUnstorable) {
+    this.group = group;
+    this.onUnstorable = onUnstorable;
+  }
+
+  /** Returns the batches in transit, and after them one for each message that is set aside. */
+  List<MessageBatch> batchesOf(PendingChanges.Mail mail) {
+    List<MessageBatch> batches = new ArrayList<>();
+    for (int i = 0; i < mail.batches().size(); i++) {
+      InTransit.Batch batch = mail.batches().get(i);
+      batches.add(
+          new MessageBatch(
+              batch.number(),
+              mail.delivered().get(i),
+              () ->
+                  IntStream.range(0, batch.letters().size())
+                      .mapToObj(letter -> inTransit(mail.ledger(), batch, letter))
+                      .toList()));
+    }
+    for (SetAsideLetter aside : mail.setAside()) {
+      batches.add(new MessageBatch(aside.batch, 0, () -> List.of(setAside(aside))));
+    }
+    return batches;
+  }
+
+  StoredMessage inTransit(MemberRecord receiver, InTransit.Batch batch, int number) {
+    Letter letter = batch.letters().get(number);
+    try {
+      return group.values().toStored(letter, receiver, true).with(attemptsAt(letter, receiver));
+    } catch (RuntimeException | StackOverflowError e) {
+      long index = batch.indexOf(number);
+      long id = (firstId + ((long) receiver.process() << BITS_OF_INDEX) + index) & Long.MAX_VALUE;
+      Setback.SetAside why = SetAsideLetter.because(id, GroupMonitor.explain(e));
+      SetAsideLetter aside = new SetAsideLetter(receiver, letter, why, index);
+      onUnstorable.accept(aside);
+      return setAside(aside);
+    }
+  }
+
+  private static @Nullable Setback attemptsAt(Letter letter, MemberRecord receiver) {
+    if (letter.attempts() == 0) {
+      return null;
+    }
+    StashBlame blame = receiver.stashBlameFor(letter);
+    return new Setback.Attempted(
+        letter.attempts(), blame == null ? Setback.Attempted.NOT_STASHED : blame.place());
+  }
+
+  /** Keeps the content if it can be serialized at all, even over the limit for mail in transit. */
+  StoredMessage setAside(SetAsideLetter aside) {
+    if (aside.letter.content() instanceof Envelope live && live.message() instanceof Signal) {
+      // It means nothing to the actor of another run.
+      return withoutContent(aside);
+    }
+    try {
+      return group.values().toStored(aside.letter, aside.ledger, false).with(aside.why);
+    } catch (RuntimeException | StackOverflowError e) {
+      return withoutContent(aside);
+    }
+  }
+
+  private static StoredMessage withoutContent(SetAsideLetter aside) {
+    StoredValue name = new StoredValue(0, aside.type(), new byte[0], List.of());
+    return new StoredMessage(aside.sender().orElse(""), false, name)
+        .with(aside.why.withoutContent());
+  }
+}
