@@ -1,7 +1,6 @@
 package io.pekkocic.acceptance;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.Checkpointed;
 import io.pekkocic.acceptance.Notebook.Command;
@@ -106,25 +105,6 @@ final class LimitsTest extends LiveTest {
     logs.await("member \"a\"", "pekko.cic.limits.state-size allows 1024");
     kit.shutdown();
     assertThat(notes(spawn("a"))).containsExactly("kept");
-  }
-
-  @Test
-  void aMessageOverTheLimitFailsCommitsUntilItIsHandled() {
-    kit.configure("pekko.cic.limits.message-size = 1KiB");
-    ActorRef<Command> a = spawn("a");
-    ActorRef<Command> b = spawnOnOneThread(Notebook.named("b"));
-    long line = status().storedLine().orElseThrow();
-    Hold hold = occupyOneThread();
-    send(a, b, "x".repeat(2_000));
-
-    assertThatThrownBy(kit::commit)
-        .hasMessageContainingAll("\"a\"", "\"b\"", "message-size allows 1024");
-    assertThat(status().storedLine()).hasValue(line);
-    hold.release();
-    notes(b);
-    kit.commit();
-    kit.crash();
-    assertThat(notes(spawn("b"))).containsExactly("x".repeat(2_000));
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.pekkocic.acceptance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pekkocic.GroupStatus;
+import io.pekkocic.SetAsideMessage;
 import io.pekkocic.acceptance.Notebook.Command;
 import io.pekkocic.acceptance.Notebook.Note;
 import io.pekkocic.acceptance.Notebook.Run;
@@ -127,6 +128,16 @@ abstract class LiveTest {
 
   final GroupStatus status() {
     return kit.group().status();
+  }
+
+  final List<SetAsideMessage> setAside() {
+    return result(kit.group().setAside());
+  }
+
+  /** Waits until just one message is set aside, and returns it. */
+  final SetAsideMessage awaitSetAside() {
+    eventually(() -> assertThat(setAside()).hasSize(1));
+    return setAside().get(0);
   }
 
   final long replayed() {

@@ -67,6 +67,23 @@ final class MonitoringTest {
     kit.spawn(member("default")).tell("work");
 
     await().atMost(PATIENCE).until(() -> read("healthy") == 0 && read("line.age") > 0);
+    assertThat(read("failed.commits")).isPositive();
+  }
+
+  @Test
+  void metersShowStoppedMembersAndMessagesSetAside() {
+    kit.configure("pekko.cic.recovery.max-attempts = 1");
+    new CheckpointMetrics(kit.group()).bindTo(registry);
+    Behavior<String> parser =
+        Behaviors.receiveMessage(
+            text -> {
+              throw new IllegalArgumentException(text);
+            });
+
+    kit.spawn(Checkpointed.stateless(parser)).tell("poison");
+
+    await().atMost(PATIENCE).until(() -> read("stopped.members") == 1 && read("set.aside") == 1);
+    assertThat(read("failed.commits")).isZero();
   }
 
   @Test

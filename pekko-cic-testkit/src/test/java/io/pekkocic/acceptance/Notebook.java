@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apache.pekko.actor.DeadLetterSuppression;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
@@ -18,9 +19,25 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /** A member that writes down what it is told, and runs the test's code when asked. */
 final class Notebook {
+  /** The method of {@code Checkpointed} that makes the member. */
+  enum Style {
+    MEMBER,
+    ACTOR;
+
+    <T, S> Behavior<T> of(
+        String id, Class<S> type, MemberOptions options, Function<Member<S>, Behavior<T>> factory) {
+      return this == MEMBER
+          ? Checkpointed.member(id, type, options, factory)
+          : Checkpointed.actor(id, type, options, factory);
+    }
+  }
+
   sealed interface Command {}
 
   record Note(String text) implements Command {}
+
+  /** Noted as "quiet". Pekko would not log it as a dead letter. */
+  record Quiet() implements Command, DeadLetterSuppression {}
 
   /** Noted, and answered with the same text. */
   record Request(String text, ActorRef<String> replyTo) implements Command {}
@@ -62,6 +79,7 @@ final class Notebook {
 
   final AtomicInteger starts = new AtomicInteger();
   private final String id;
+  private Style style = Style.MEMBER;
   private MemberOptions options = MemberOptions.defaults();
   private Supervision supervision = Supervision.RESTART_OUTSIDE;
   private Function<String, Behavior<Command>> child = name -> named(name).behavior();
@@ -78,6 +96,11 @@ final class Notebook {
 
   Notebook with(MemberOptions options) {
     this.options = options;
+    return this;
+  }
+
+  Notebook as(Style style) {
+    this.style = style;
     return this;
   }
 
@@ -103,7 +126,7 @@ final class Notebook {
 
   Behavior<Command> behavior() {
     return supervision.outside(
-        Checkpointed.member(
+        style.of(
             id,
             State.class,
             options.withChildren(child),
@@ -122,6 +145,8 @@ final class Notebook {
     if (command instanceof Note note) {
       self.note(note.text());
       onNote.accept(self, note.text());
+    } else if (command instanceof Quiet) {
+      self.note("quiet");
     } else if (command instanceof Request request) {
       self.note(request.text());
       request.replyTo().tell(request.text());

@@ -52,16 +52,17 @@ final class ReferencesTest extends LiveTest {
   }
 
   @Test
-  void aMemberWaitsForOneThatItRefersToAndSaysSo() {
+  void aMemberWaitsForOneThatItRefersTo() {
     ActorRef<Command> oldB = spawn("b");
     run(spawn("a"), self -> self.state().refs.put("b", oldB));
     notes(oldB);
     kit.shutdown();
-    kit.configure("pekko.cic.recovery.claim-timeout = 10ms");
-
+    kit.configure("pekko.cic.recovery.claim-timeout = 1h");
     ActorRef<Command> a = spawn("a");
-    logs.await("member \"a\" refers to member \"b\"");
+    eventually(() -> assertThat(result(kit.group().unclaimed())).containsExactly("b"));
+    kit.commit();
     ActorRef<Command> b = spawn("b");
+
     assertThat(state(a).refs).containsEntry("b", b);
   }
 

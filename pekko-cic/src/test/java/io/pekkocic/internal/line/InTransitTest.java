@@ -44,6 +44,30 @@ final class InTransitTest {
     assertThat(inTransit.isQuiet(new Position(rest.get(1), 2))).isTrue();
   }
 
+  @Test
+  void revisedLettersAreStoredAnewAndThoseBehindThemAreNot() {
+    Letter start = Letter.marker();
+    Inbox inbox = new Inbox(start);
+    List<Letter> letters =
+        Stream.of("a", "b", "c", "d")
+            .map(text -> new Letter(text, Interval.past(GROUP, "s"), null))
+            .toList();
+    letters.forEach(inbox::append);
+    InTransit inTransit = new InTransit(GROUP);
+    inTransit.addStored(7, 5, letters, 0);
+    letters.get(1).spend();
+    inTransit.revise(letters.get(1));
+    inTransit.revise(letters.get(2));
+
+    assertThat(inTransit.update(inbox, new Position(start, 0), () -> 8)).isTrue();
+    assertThat(inTransit.update(inbox, new Position(start, 0), () -> 9)).isFalse();
+
+    assertThat(inTransit.batches()).extracting(InTransit.Batch::number).containsExactly(8L, 7L);
+    assertThat(inTransit.batches()).extracting(InTransit.Batch::delivered).containsExactly(0, 8);
+    assertThat(inTransit.batches().get(0).letters())
+        .containsExactly(letters.get(0), letters.get(2));
+  }
+
   /**
    * A queue whose letters come from intervals that the line passes, or that are undone, at random.
    */
