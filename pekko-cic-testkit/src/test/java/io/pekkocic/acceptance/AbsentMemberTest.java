@@ -2,23 +2,18 @@ package io.pekkocic.acceptance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pekkocic.Checkpointed;
 import io.pekkocic.acceptance.Notebook.Command;
 import io.pekkocic.acceptance.Notebook.Note;
 import io.pekkocic.acceptance.Notebook.Request;
 import io.pekkocic.acceptance.Notebook.Run;
 import io.pekkocic.acceptance.Notebook.Self;
 import io.pekkocic.acceptance.Notebook.Style;
-import java.lang.ref.WeakReference;
-import java.util.List;
-import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Members that have no actor: their mail, references to them, and what they leave behind. */
+/** Members that have no actor: their mail, references to them, and what health says. */
 final class AbsentMemberTest extends LiveTest {
   private static final String IMPATIENT = "pekko.cic.recovery.claim-timeout = 10ms";
 
@@ -37,14 +32,14 @@ final class AbsentMemberTest extends LiveTest {
 
   @ParameterizedTest
   @EnumSource(Style.class)
-  void soIsMailToOneThatHasStoppedItselfAndMailThatPekkoWouldNotLog(Style style) {
+  void soIsMailToOneThatHasStoppedItself(Style style) {
     ActorRef<Command> b = spawn(Notebook.named("b").as(style));
     b.tell(new Run(self -> Behaviors.stopped()));
     awaitStop(b);
-    run(spawn("a"), self -> List.of(new Note("loud"), new Notebook.Quiet()).forEach(b::tell));
+    send(spawn("a"), b, "x");
     kit.shutdown();
 
-    assertThat(notes(spawn(Notebook.named("b").as(style)))).containsExactly("loud", "quiet");
+    assertThat(notes(spawn(Notebook.named("b").as(style)))).containsExactly("x");
   }
 
   private ActorRef<Command> holderOfAGoneMember(Style style) {
@@ -102,28 +97,9 @@ final class AbsentMemberTest extends LiveTest {
 
   @ParameterizedTest
   @EnumSource(Style.class)
-  void oneWithNoStateThatAnOutsiderStopsLeavesNothing(Style style) {
-    kit.configure(IMPATIENT);
-    ActorRef<Command> stateful = spawn(Notebook.named("stateful").as(style));
-    notes(stateful);
-    kit.actors().stop(stateful);
-    WeakReference<Object> worker = startAndStop(style, "worker");
-
-    eventually(
-        () -> {
-          kit.commit();
-          assertThat(isCollected(worker)).isTrue();
-        });
-    kit.crash();
-    assertThat(result(kit.group().unclaimed())).containsExactly("stateful");
-    assertThat(status().lastRecovery().orElseThrow().members()).isEqualTo(1);
-  }
-
-  @ParameterizedTest
-  @EnumSource(Style.class)
   void oneWithNoStateStaysWhileItHasMail(Style style) {
     kit.configure("pekko.cic.recovery.claim-timeout = 1h");
-    ActorRef<Command> worker = kit.spawn(worker(style), "worker");
+    ActorRef<Command> worker = kit.spawn(LeftoversTest.worker(style), "worker");
     note(worker, "first job");
     kit.commit();
     kit.actors().stop(worker);
@@ -136,50 +112,6 @@ final class AbsentMemberTest extends LiveTest {
 
     assertThat(result(kit.group().unclaimed())).contains("/user/worker");
     assertThat(replayed()).isEqualTo(1);
-  }
-
-  private static Behavior<Command> worker(Style style) {
-    Behavior<Command> idle = Behaviors.receiveMessage(job -> Behaviors.same());
-    return style == Style.ACTOR ? Checkpointed.actor(idle) : Checkpointed.stateless(idle);
-  }
-
-  private WeakReference<Object> startAndStop(Style style, String name) {
-    ActorRef<Command> worker = kit.spawn(worker(style), name);
-    note(worker, "job");
-    kit.commit();
-    kit.actors().stop(worker);
-    return new WeakReference<>(worker.path());
-  }
-
-  @ParameterizedTest
-  @EnumSource(Style.class)
-  void respawnsLeaveNothingBehindAndAnOldReferenceStillDelivers(Style style) {
-    Notebook notebook = Notebook.named("b").as(style);
-    ActorRef<Command> first = spawn(notebook);
-    notes(first);
-    kit.actors().stop(first);
-    List<WeakReference<Object>> paths = Stream.generate(() -> live(notebook)).limit(20).toList();
-    ActorRef<Command> last = spawn(notebook);
-    notes(last);
-    kit.commit();
-
-    eventually(() -> assertThat(paths.subList(0, 15)).allMatch(AbsentMemberTest::isCollected));
-    send(spawn("a"), first, "to the first");
-    awaitNotes(last, "to the first");
-  }
-
-  private WeakReference<Object> live(Notebook notebook) {
-    ActorRef<Command> actor = spawn(notebook);
-    notes(actor);
-    kit.actors().stop(actor);
-    return new WeakReference<>(actor.path());
-  }
-
-  private static boolean isCollected(WeakReference<?> reference) {
-    if (!reference.refersTo(null)) {
-      System.gc();
-    }
-    return reference.refersTo(null);
   }
 
   @ParameterizedTest

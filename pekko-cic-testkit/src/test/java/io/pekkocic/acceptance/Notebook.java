@@ -11,7 +11,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.apache.pekko.actor.DeadLetterSuppression;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
@@ -35,9 +34,6 @@ final class Notebook {
   sealed interface Command {}
 
   record Note(String text) implements Command {}
-
-  /** Noted as "quiet". Pekko would not log it as a dead letter. */
-  record Quiet() implements Command, DeadLetterSuppression {}
 
   /** Noted, and answered with the same text. */
   record Request(String text, ActorRef<String> replyTo) implements Command {}
@@ -145,8 +141,7 @@ final class Notebook {
     if (command instanceof Note note) {
       self.note(note.text());
       onNote.accept(self, note.text());
-    } else if (command instanceof Quiet) {
-      self.note("quiet");
+
     } else if (command instanceof Request request) {
       self.note(request.text());
       request.replyTo().tell(request.text());

@@ -2,14 +2,10 @@ package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.pending.ContextCalls;
-import io.pekkocic.internal.group.Checkpoint;
 import io.pekkocic.internal.group.KeeperRequest;
 import io.pekkocic.internal.group.MemberRecord;
-import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.group.SavedState;
-import io.pekkocic.internal.group.SpawnRecord;
-import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
 import io.pekkocic.internal.mailbox.CheckpointSignal;
@@ -24,8 +20,6 @@ import io.pekkocic.internal.mailbox.Tracker;
 import io.pekkocic.internal.pekko.ContextStandIn;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.RunningActors;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.pekko.actor.typed.Behavior;
@@ -56,7 +50,6 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     RESTARTING_OUTSIDE
   }
 
-  private final Groups groups;
   private final MemberRecord self;
   private final StampingQueue queue;
   private final Pacer pacer;
@@ -72,9 +65,8 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   private ActorContext<T> context;
   private Recovery<T> recovery;
   private Phase phase = Phase.WAITING;
-  private @Nullable List<Letter> early;
-  private @Nullable Checkpoint restoring;
-  private boolean childrenRestored;
+  private @Nullable EarlyMail early;
+  private @Nullable Restoration restoring;
   private @Nullable Behavior<T> stopping;
   // What the behavior threw, until it shows whether a supervisor outside resumes.
   private @Nullable Throwable thrown;
@@ -89,7 +81,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
       StampingQueue queue,
       Definition<T> definition,
       ActorContext<T> context) {
-    this.groups = groups;
+
     this.self = self;
     this.queue = queue;
     this.definition = definition;
@@ -132,8 +124,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     children.bind(context, definition.options());
     reader.moveTo(new Position(queue.takeOver(this, reader), 0));
     if (queue.isOutsider()) {
-      // An actor that joins late, as a guardian does, may be about to unstash into the member.
-      early = new ArrayList<>();
+      early = new EarlyMail(parts, queue);
       queue.nudge();
     } else {
       self.group().join(self, queue, reader.last());
@@ -141,15 +132,12 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     return this;
   }
 
-  private void joinLate(List<Letter> unstashed) {
+  private void joinIfLate() {
+    EarlyMail mail = early;
     early = null;
-    Letter first = reader.last();
-    first.spend();
-    for (int i = unstashed.size() - 1; i >= 0; i--) {
-      unstashed.get(i).link(first);
-      first = unstashed.get(i);
+    if (mail != null) {
+      mail.join();
     }
-    self.group().join(self, queue, first);
   }
 
   /** Continues after a supervisor outside has started the member's behavior again. */
@@ -177,7 +165,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
       return handle(message);
     }
     if (early != null) {
-      early.add(new Letter(groups.envelope(message), null, null));
+      early.add(message);
     }
     return Behaviors.same();
   }
@@ -206,23 +194,28 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
     boolean unstashing = instance.isRunningOn(thread);
     Set<?> stoppingBefore = children.stopping(context);
+    if (unstashing) {
+      retries.enterUnstashed();
+    }
     Behavior<T> result;
     try {
       result =
           ContextCalls.isEvent(messageOrSignal)
-              ? interpretEvent(thread, messageOrSignal)
+              ? Events.interpret(messageOrSignal, instance, recovery, context, tracker)
               : instance.interpret(thread, recovery.context(), messageOrSignal);
     } catch (Throwable e) {
       thrown = PekkoInternals.causeOf(e);
       if (ContextStandIn.isRejection(thrown)) {
         return refuseClassicContext();
       }
-      if (!unstashing) {
-        retries.thrown(e, RunningActors.behaviorOf(queue.ref()), recovery.eventAttempts());
-      }
+      retries.thrown(e, RunningActors.behaviorOf(queue.ref()), recovery.eventAttempts());
       children.noteStopped(context, stoppingBefore, tracker.work());
       queue.nudge();
       throw e;
+    } finally {
+      if (unstashing) {
+        retries.leaveUnstashed();
+      }
     }
     if (unstashing) {
       return result;
@@ -236,23 +229,6 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     }
     reader.handled();
     return pacer.handledUpTo(reader.index()) ? checkpoint(SavedState.Life.RUNNING, result) : result;
-  }
-
-  @SuppressWarnings("unchecked") // What is not a signal is one of the actor's messages.
-  private Behavior<T> interpretEvent(CurrentMember thread, Object event) {
-    Object translated = instance.asMember(() -> recovery.translate(event));
-    if (translated == null) {
-      return Behaviors.same();
-    }
-    Behavior<T> result = instance.interpret(thread, recovery.context(), translated);
-    if (tracker.work() != null) {
-      recovery.eventHandled();
-    }
-    if (Behavior.isUnhandled(result) && !(translated instanceof Signal)) {
-      PekkoInternals.unhandled(context, (T) translated);
-      return Behaviors.same();
-    }
-    return result;
   }
 
   private void becomes(Behavior<T> next) {
@@ -303,9 +279,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   }
 
   private Behavior<T> doChores() throws Exception {
-    if (early != null) {
-      joinLate(early);
-    }
+    joinIfLate();
     if (queue.owesAdapter()) {
       queue.setAdapter(Adapter.toClassic(UserBehavior.adapterOf(context)));
     }
@@ -328,7 +302,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     if (retry != null) {
       retries.prepare(retry, recovery.stashes());
     }
-    return tracker.isCheckpointDue()
+    return tracker.isCheckpointDue() || (retry != null && tracker.work() != null)
         ? checkpoint(SavedState.Life.RUNNING, Behaviors.same())
         : Behaviors.same();
   }
@@ -351,70 +325,32 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     phase = Phase.WAITING;
     reader.hold();
     stopping = null;
-    restoring = null;
-    childrenRestored = false;
-    if (order instanceof KeeperRequest.Restore restore) {
-      restoring = restore.checkpoint();
-      reader.moveTo(restoring.position());
-      if (restore.afterFailure()) {
-        pacer.beCautious(reader.index());
-      }
-    }
+    restoring =
+        order instanceof KeeperRequest.Restore to ? new Restoration(parts, to, patience) : null;
     if (failed || !definition.isStateless()) {
       instance.discard(recovery.context());
     }
   }
 
-  private Behavior<T> restore(Checkpoint checkpoint) throws Exception {
+  private Behavior<T> restore(Restoration restoration) throws Exception {
     try {
-      if (!instance.isStarted() && !prepare(checkpoint.saved())) {
+      if (!instance.isStarted() && !instance.asMember(() -> restoration.prepare(recovery))) {
         return Behaviors.same();
       }
     } catch (RuntimeException e) {
       return stopAsFailed(tracker.refuse("cannot be restored", e));
     }
-    if (!tracker.open(true)) {
+    if (!restoration.resume()) {
       return Behaviors.same();
     }
     restoring = null;
     failed = false;
     phase = Phase.RUNNING;
-    patience.reset();
-    tracker.continueFrom(checkpoint);
-    reader.flow();
     if (instance.isStarted()) {
       return checkpoint(SavedState.Life.RUNNING, Behaviors.same());
     }
-    SpawnRecord birth = queue.birth();
-    Interval bornIn = birth == null ? null : birth.interval();
-    if (birth != null
-        && bornIn != null
-        && bornIn.belongsTo(self.group())
-        && checkpoint.saved().life() == SavedState.Life.UNBORN) {
-      tracker.receiveBirth(Objects.requireNonNull(birth.letter()), bornIn);
-    }
+    restoration.receiveBirth(queue.birth());
     return start();
-  }
-
-  /** Brings back the children and reads the state. Returns false if the member has to wait. */
-  private boolean prepare(SavedState saved) {
-    return instance.asMember(
-        () -> {
-          try {
-            if (!childrenRestored) {
-              childrenRestored = recovery.restoreChildren(saved);
-            }
-            if (childrenRestored) {
-              recovery.load(saved);
-            } else {
-              patience.lookAgain();
-            }
-            return childrenRestored;
-          } catch (NotStartedException e) {
-            patience.waitFor(e);
-            return false;
-          }
-        });
   }
 
   private Behavior<T> start() {
@@ -495,7 +431,9 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     fail(thrown != null ? thrown : new IllegalStateException("restarted by its supervisor"));
     instance.discard(recovery.context());
     instance.forgetSupervisors();
-    childrenRestored = false;
+    if (restoring != null) {
+      restoring.childrenLost();
+    }
     serveSupervisor(Phase.RESTARTING_OUTSIDE);
   }
 
@@ -523,9 +461,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   /** Leaves the group. Unlike {@code PostStop}, this comes even in the middle of a backoff. */
   @Override
   public void stopped() {
-    if (early != null) {
-      joinLate(early);
-    }
+    joinIfLate();
     if (tracker.work() != null) {
       fail(new IllegalStateException("stopped without PostStop"));
     }

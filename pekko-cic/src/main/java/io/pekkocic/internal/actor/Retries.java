@@ -34,6 +34,7 @@ final class Retries {
   private WeakReference<Letter> retrying = NONE;
   private List<Contents> before = List.of();
   private Culprit culprit = Culprit.LETTER;
+  private int unstashing;
   private WeakReference<Letter> examined = NONE;
 
   Retries(MemberParts parts) {
@@ -79,6 +80,17 @@ final class Retries {
   }
 
   /**
+   * A stashed message has come back in through the supervisors, which take its failure as its own.
+   */
+  void enterUnstashed() {
+    unstashing++;
+  }
+
+  void leaveUnstashed() {
+    unstashing--;
+  }
+
+  /**
    * Sees a failure on its way up to the supervisors in {@code above}.
    *
    * @param eventAttempts at the timer's, ask's or watch's event that is being handled, if one is
@@ -91,7 +103,7 @@ final class Retries {
     examined = new WeakReference<>(letter);
     if (eventAttempts > 0) {
       culprit = Culprit.UNCLEAR;
-    } else if (PekkoInternals.isFromUnstashing(failure)) {
+    } else if (unstashing > 0 || PekkoInternals.isFromUnstashing(failure)) {
       culprit = retrying.refersTo(letter) ? findInStash() : Culprit.UNCLEAR;
     } else {
       culprit = Culprit.LETTER;

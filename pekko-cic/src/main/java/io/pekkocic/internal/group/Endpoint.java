@@ -98,11 +98,6 @@ public class Endpoint {
     directory.retire(this, member);
   }
 
-  /** Tells whether this is only the message that gets an actor scheduled. */
-  public static boolean isNudge(Object message) {
-    return message == Nudge.INSTANCE;
-  }
-
   protected final void register() {
     directory.add(this);
   }

@@ -8,11 +8,9 @@ import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
-import org.apache.pekko.actor.AllDeadLetters;
 import org.apache.pekko.actor.DeadLetter;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.Props;
-import org.apache.pekko.actor.SuppressedDeadLetter;
 import org.apache.pekko.dispatch.Envelope;
 import org.apache.pekko.dispatch.MailboxType;
 import org.apache.pekko.dispatch.MessageQueue;
@@ -36,7 +34,6 @@ public final class DeadLetterForwarder implements MailboxType {
     Props props = Props.empty().withMailbox("pekko.cic.dead-letter-mailbox");
     ActorRef subscriber = classic.systemActorOf(props, "cicDeadLetters");
     classic.getEventStream().subscribe(subscriber, DeadLetter.class);
-    classic.getEventStream().subscribe(subscriber, SuppressedDeadLetter.class);
   }
 
   @Override
@@ -49,8 +46,7 @@ public final class DeadLetterForwarder implements MailboxType {
     @Override
     public void enqueue(ActorRef receiver, Envelope envelope) {
       // Those that name their recipient as the sender were given up on purpose.
-      if (envelope.message() instanceof AllDeadLetters dead
-          && !Endpoint.isNudge(dead.message())
+      if (envelope.message() instanceof DeadLetter dead
           && !dead.sender().equals(dead.recipient())) {
         Sender sender = CurrentMember.ofThisThread().sender();
         if (sender != null

@@ -119,13 +119,12 @@ public final class Tracker {
     if (letter.isRetry() && letter != retryPrepared) {
       // Should it fail again, nothing that came before it has to be done once more.
       retryNext = letter;
-      pacer.request();
       return true;
     }
     return open.round() != group.round();
   }
 
-  /** Returns, once, the letter that is about to be tried again. */
+  /** Returns, once, the letter that is about to be tried again. A checkpoint is due before it. */
   public @Nullable Letter takeRetry() {
     Letter letter = retryNext;
     if (letter != null) {

@@ -73,7 +73,21 @@ final class GroupReport {
                     m.stashed(),
                     m.inTransit()));
     output.table(table);
+    printSetAside(members);
     members.forEach(this::printContents);
+  }
+
+  private void printSetAside(List<MemberView> members) {
+    if (members.stream().allMatch(member -> member.setAside().isEmpty())) {
+      return;
+    }
+    output.say("");
+    output.say("Messages set aside");
+    for (MemberView member : members) {
+      member
+          .setAside()
+          .forEach(it -> output.say("  for " + Json.write(member.id()) + "  " + Json.write(it)));
+    }
   }
 
   private void printContents(MemberView member) {

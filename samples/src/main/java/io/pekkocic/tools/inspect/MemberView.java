@@ -1,10 +1,13 @@
 package io.pekkocic.tools.inspect;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.pekkocic.internal.store.format.Setback;
 import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredValue;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
@@ -15,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * One member in one line.
  *
  * @param inTransit how many messages are on their way to it
+ * @param setAside the messages that are kept back from it
  * @param contents present if it was asked for
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -26,6 +30,7 @@ public record MemberView(
     int stashed,
     int inTransit,
     long inTransitBytes,
+    List<SetAside> setAside,
     @Nullable Contents contents) {
 
   /** All that is stored for a member. */
@@ -34,6 +39,31 @@ public record MemberView(
       List<ValueView> stash,
       Map<String, String> children,
       List<Message> messages) {}
+
+  /**
+   * A message that is set aside.
+   *
+   * @param sender empty if no member sent it
+   * @param message present if it was asked for, and could be serialized
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record SetAside(
+      String id,
+      String sender,
+      String type,
+      String time,
+      String cause,
+      @Nullable ValueView message) {
+    static SetAside of(StoredMessage stored, Setback.SetAside why, boolean withContents) {
+      return new SetAside(
+          why.name(),
+          stored.sender(),
+          stored.value().manifest(),
+          Instant.ofEpochMilli(why.epochMillis()).toString(),
+          why.cause(),
+          withContents && why.whole() ? ValueView.of(stored.value()) : null);
+    }
+  }
 
   /** A message in transit. */
   public record Message(String sender, boolean adapted, ValueView message) {
@@ -54,10 +84,18 @@ public record MemberView(
     StoredMember none = new StoredMember(id, null, false, null, List.of(), Map.of());
     StoredMember member = line.members().getOrDefault(id, none);
     StoredValue state = member.state();
-    List<StoredMessage> messages =
-        line.inTransit().getOrDefault(id, List.of()).stream()
-            .flatMap(batch -> batch.messages().get().stream().skip(batch.delivered()))
-            .toList();
+    List<StoredMessage> messages = new ArrayList<>();
+    List<SetAside> setAside = new ArrayList<>();
+    line.inTransit().getOrDefault(id, List.of()).stream()
+        .flatMap(batch -> batch.messages().get().stream().skip(batch.delivered()))
+        .forEach(
+            message -> {
+              if (message.setback() instanceof Setback.SetAside why) {
+                setAside.add(SetAside.of(message, why, withContents));
+              } else {
+                messages.add(message);
+              }
+            });
     return new MemberView(
         id,
         member.parent(),
@@ -66,6 +104,7 @@ public record MemberView(
         member.stash().size(),
         messages.size(),
         messages.stream().mapToLong(message -> message.value().bytes().length).sum(),
+        setAside,
         withContents ? contents(member, messages) : null);
   }
 

@@ -1,0 +1,75 @@
+package io.pekkocic.internal.actor;
+
+import io.pekkocic.internal.group.Checkpoint;
+import io.pekkocic.internal.group.KeeperRequest;
+import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.group.SpawnRecord;
+import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.mailbox.RetrySchedule;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A member's way back to one checkpoint. It may have to wait at each step. */
+final class Restoration {
+  private final MemberParts parts;
+  private final Checkpoint checkpoint;
+  private final RetrySchedule patience;
+  private boolean childrenRestored;
+
+  /** Moves the member back in its queue. */
+  Restoration(MemberParts parts, KeeperRequest.Restore order, RetrySchedule patience) {
+    this.parts = parts;
+    this.patience = patience;
+    checkpoint = order.checkpoint();
+    parts.reader().moveTo(checkpoint.position());
+    if (order.afterFailure()) {
+      parts.pacer().beCautious(parts.reader().index());
+    }
+  }
+
+  /** A supervisor has stopped the children since. */
+  void childrenLost() {
+    childrenRestored = false;
+  }
+
+  /** Brings back the children and reads the state. Returns false if the member has to wait. */
+  boolean prepare(Recovery<?> recovery) {
+    try {
+      if (!childrenRestored) {
+        childrenRestored = recovery.restoreChildren(checkpoint.saved());
+      }
+      if (childrenRestored) {
+        recovery.load(checkpoint.saved());
+      } else {
+        patience.lookAgain();
+      }
+      return childrenRestored;
+    } catch (NotStartedException e) {
+      patience.waitFor(e);
+      return false;
+    }
+  }
+
+  /** Begins the member's work after the checkpoint. Returns false if the keeper holds it back. */
+  boolean resume() {
+    if (!parts.tracker().open(true)) {
+      return false;
+    }
+    patience.reset();
+    parts.tracker().continueFrom(checkpoint);
+    parts.reader().flow();
+    return true;
+  }
+
+  /** Makes a first start depend on the work that spawned the actor, if a member's did. */
+  void receiveBirth(@Nullable SpawnRecord birth) {
+    Interval bornIn = birth == null ? null : birth.interval();
+    if (birth != null
+        && bornIn != null
+        && bornIn.belongsTo(parts.self().group())
+        && checkpoint.saved().life() == SavedState.Life.UNBORN) {
+      parts.tracker().receiveBirth(Objects.requireNonNull(birth.letter()), bornIn);
+    }
+  }
+}
