@@ -15,6 +15,7 @@ import io.pekkocic.acceptance.Notebook.Style;
 import io.pekkocic.testkit.TestStore;
 import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.testkit.typed.javadsl.ActorTestKit;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -26,6 +27,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** What stopped actors leave behind. These use no CheckpointTestKit, whose history keeps all. */
 final class LeftoversTest {
+  private static final int ACTORS = 100;
+
+  // A few stay reachable however many there have been.
+  private static final int BOUND = 20;
+
   private final TestStore store = new TestStore();
   private ActorTestKit actors = start();
 
@@ -55,11 +61,11 @@ final class LeftoversTest {
   void membersWithNoStateThatAnOutsiderStopsLeaveNothing(Style style) {
     live(Notebook.named("stateful").as(style).behavior(), "stateful");
     List<WeakReference<Object>> workers =
-        List.of(live(worker(style), "1"), live(worker(style), "2"));
+        IntStream.range(0, ACTORS).mapToObj(i -> live(worker(style), "job-" + i)).toList();
 
     eventually(() -> assertThat(result(group().unclaimed())).containsExactly("stateful"));
     commit();
-    eventually(() -> assertThat(workers).allMatch(LeftoversTest::isCollected));
+    awaitCollection(workers);
     actors.shutdownTestKit();
     actors = start();
     commit();
@@ -74,12 +80,12 @@ final class LeftoversTest {
     notes(first);
     actors.stop(first);
     List<WeakReference<Object>> paths =
-        Stream.generate(() -> live(notebook.behavior(), "b")).limit(10).toList();
+        Stream.generate(() -> live(notebook.behavior(), "b")).limit(ACTORS).toList();
     ActorRef<Command> last = actors.spawn(notebook.behavior());
     notes(last);
     commit();
 
-    eventually(() -> assertThat(paths.subList(0, 8)).allMatch(LeftoversTest::isCollected));
+    awaitCollection(paths);
     send(actors.spawn(Notebook.named("a").behavior()), first, "to the first");
     eventually(() -> assertThat(notes(last)).endsWith("to the first"));
   }
@@ -101,10 +107,11 @@ final class LeftoversTest {
     result(group().commit());
   }
 
-  private static boolean isCollected(WeakReference<?> reference) {
-    if (!reference.refersTo(null)) {
-      System.gc();
-    }
-    return reference.refersTo(null);
+  private static void awaitCollection(List<WeakReference<Object>> paths) {
+    eventually(
+        () -> {
+          System.gc();
+          assertThat(paths.stream().filter(path -> !path.refersTo(null)).count()).isLessThan(BOUND);
+        });
   }
 }

@@ -19,6 +19,7 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
   private final Consumer<Throwable> onRestart;
   private final Consumer<Throwable> onThrow;
   private @Nullable Throwable lastThrown;
+  private int depth;
 
   @SuppressWarnings("unchecked") // Every message passes.
   InnerSupervisors(Consumer<Throwable> onThrow, Consumer<Throwable> onRestart) {
@@ -84,6 +85,7 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
 
   @Override
   public Behavior<T> aroundReceive(TypedActorContext<T> context, T message, ReceiveTarget<T> next) {
+    depth++;
     try {
       return next.apply(context, message);
     } catch (RuntimeException e) {
@@ -91,6 +93,8 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
     } catch (Throwable e) { // Pekko throws checked exceptions undeclared.
       note(e);
       throw e;
+    } finally {
+      depth--;
     }
   }
 
@@ -104,6 +108,7 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
               : new IllegalStateException("restarted by its supervisor"));
       lastThrown = null;
     }
+    depth++;
     try {
       return next.apply(context, signal);
     } catch (RuntimeException e) {
@@ -111,7 +116,14 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
     } catch (Throwable e) { // Pekko throws checked exceptions undeclared.
       note(e);
       throw e;
+    } finally {
+      depth--;
     }
+  }
+
+  /** Tells whether a handler is unstashing through the supervisors above it. */
+  boolean isReentered() {
+    return depth > 1;
   }
 
   private void note(Throwable failure) {

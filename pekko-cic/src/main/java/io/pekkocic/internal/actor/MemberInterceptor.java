@@ -194,9 +194,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
     boolean unstashing = instance.isRunningOn(thread);
     Set<?> stoppingBefore = children.stopping(context);
-    if (unstashing) {
-      retries.enterUnstashed();
-    }
+
     Behavior<T> result;
     try {
       result =
@@ -208,14 +206,11 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
       if (ContextStandIn.isRejection(thrown)) {
         return refuseClassicContext();
       }
-      retries.thrown(e, RunningActors.behaviorOf(queue.ref()), recovery.eventAttempts());
+      retries.thrown(
+          e, unstashing, RunningActors.behaviorOf(queue.ref()), recovery.eventAttempts());
       children.noteStopped(context, stoppingBefore, tracker.work());
       queue.nudge();
       throw e;
-    } finally {
-      if (unstashing) {
-        retries.leaveUnstashed();
-      }
     }
     if (unstashing) {
       return result;
@@ -255,7 +250,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
     }
     Throwable failure = PekkoInternals.failureOf(result);
     if (failure != null) {
-      retries.thrown(failure, null, recovery.eventAttempts());
+      retries.thrown(failure, false, null, recovery.eventAttempts());
       fail(PekkoInternals.causeOf(failure));
       return result;
     }
@@ -415,7 +410,7 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   }
 
   private void thrownInside(Throwable failure) {
-    retries.thrown(failure, instance.current(), recovery.eventAttempts());
+    retries.thrown(failure, instance.isReentered(), instance.current(), recovery.eventAttempts());
   }
 
   /** The instance that this supervisor starts is never used: whatever it sends is undone. */

@@ -34,7 +34,7 @@ final class Retries {
   private WeakReference<Letter> retrying = NONE;
   private List<Contents> before = List.of();
   private Culprit culprit = Culprit.LETTER;
-  private int unstashing;
+
   private WeakReference<Letter> examined = NONE;
 
   Retries(MemberParts parts) {
@@ -80,30 +80,25 @@ final class Retries {
   }
 
   /**
-   * A stashed message has come back in through the supervisors, which take its failure as its own.
-   */
-  void enterUnstashed() {
-    unstashing++;
-  }
-
-  void leaveUnstashed() {
-    unstashing--;
-  }
-
-  /**
    * Sees a failure on its way up to the supervisors in {@code above}.
    *
+   * @param reentered whether a stashed message has come back in through those supervisors
    * @param eventAttempts at the timer's, ask's or watch's event that is being handled, if one is
    */
-  void thrown(Throwable failure, @Nullable Behavior<?> above, int eventAttempts) {
+  void thrown(
+      Throwable failure, boolean reentered, @Nullable Behavior<?> above, int eventAttempts) {
     Letter letter = parts.reader().handling();
     if (letter == null) {
+      if (above != null && reentered && parts.tracker().work() == null) {
+        // The rest of a stash goes on into an instance that is thrown away.
+        Supervisors.refundRestart(above, failure);
+      }
       return;
     }
     examined = new WeakReference<>(letter);
     if (eventAttempts > 0) {
       culprit = Culprit.UNCLEAR;
-    } else if (unstashing > 0 || PekkoInternals.isFromUnstashing(failure)) {
+    } else if (reentered || PekkoInternals.isFromUnstashing(failure)) {
       culprit = retrying.refersTo(letter) ? findInStash() : Culprit.UNCLEAR;
     } else {
       culprit = Culprit.LETTER;

@@ -72,6 +72,10 @@ final class UserBehavior<T> {
     return thread.sender() == sender;
   }
 
+  boolean isReentered() {
+    return supervisors.isReentered();
+  }
+
   boolean isBetweenInstances() {
     return behavior != null && InnerSupervisors.isBetweenInstances(behavior);
   }

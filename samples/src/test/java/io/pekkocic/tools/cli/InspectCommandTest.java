@@ -12,6 +12,7 @@ import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.LineStores;
 import io.pekkocic.internal.store.StoreSettings;
 import io.pekkocic.internal.store.format.MessageBatch;
+import io.pekkocic.internal.store.format.Setback;
 import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
@@ -68,6 +69,30 @@ class InspectCommandTest {
     assertThat(json.at("/members/1/contents/state/base64").asText()).startsWith("AAAA");
     Release.assertKeepsJsonKeys("inspect", List.of(json));
     assertThat(list(directory)).isEqualTo(before);
+  }
+
+  @Test
+  void showsWhatIsSetAsideApartFromWhatIsInTransit() throws IOException {
+    StoredMessage poison =
+        new StoredMessage("bob", false, cbor("amount", -1))
+            .with(new Setback.SetAside(35, 0, "negative\namount", true));
+    try (LineStore store = open(files(directory))) {
+      store.load();
+      store.commit(
+          new LineChanges(
+              List.of(),
+              Map.of("alice", List.of(new MessageBatch(1, 0, () -> List.of(poison)))),
+              Set.of()));
+    }
+
+    JsonNode alice = inspect("--dir", directory, "--state", "--json").json().at("/members/0");
+
+    assertThat(inspect("--dir", directory).out())
+        .contains("Messages set aside", "\"id\":\"z\"", "negative\\namount")
+        .doesNotContain("{\"amount\":-1}");
+    assertThat(alice.at("/inTransit").asInt()).isZero();
+    assertThat(alice.at("/setAside/0/sender").asText()).isEqualTo("bob");
+    assertThat(alice.at("/setAside/0/message/value/amount").asInt()).isEqualTo(-1);
   }
 
   @Test
