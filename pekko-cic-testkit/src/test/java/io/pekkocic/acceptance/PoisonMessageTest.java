@@ -247,7 +247,7 @@ final class PoisonMessageTest extends LiveTest {
 
     through.expectMessage(PATIENCE, "[1, 2, 3]");
     assertThat(setAside()).hasSize(2);
-    assertThat(tries).hasValue(4);
+    assertThat(status().rollbacks()).isEqualTo(side == Supervision.Side.NOWHERE ? 0 : 4);
     mended.set(true);
     result(kit.group().retrySetAside(setAside().get(1).id()));
     note(b, "report");
