@@ -19,6 +19,8 @@ public final class ExampleJvm implements AutoCloseable {
             ExampleJvm.class,
             "-Dexample=" + example,
             "-Dpekko.cic.file-store.dir=" + store,
+            // On a busy machine, a new JVM can need more than the usual five seconds.
+            "-Dpekko.logger-startup-timeout=60s",
             // Many lines, so that kills find the actors in many different states.
             "-Dpekko.cic.checkpoint.interval=20ms",
             "-Dpekko.cic.commit.interval=20ms");
