@@ -117,7 +117,8 @@ public final class ValueConverter {
       return ref;
     }
     StoredRef stored = standIn.stored();
-    return stored.kind() == StoredRef.Kind.OTHER
+    // A member that has since been dropped has no id to resolve, and others still hold its actor.
+    return stored.kind() == StoredRef.Kind.OTHER || standIn.actor() != null
         ? Adapter.toTyped(VirtualRef.actorBehind(Adapter.toClassic(ref)))
         : resolve(stored);
   }

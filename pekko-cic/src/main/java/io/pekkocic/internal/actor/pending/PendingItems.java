@@ -49,6 +49,10 @@ final class PendingItems {
     for (SavedValue value : item.values()) {
       values.add(converter.restore(value, relinker));
     }
-    return loader.apply(item, values).loadedFrom(item);
+    Pending loaded = loader.apply(item, values).loadedFrom(item);
+    if (loaded instanceof Watch watch) {
+      watch.retarget(owner, (ActorRef<?>) values.get(0));
+    }
+    return loaded;
   }
 }

@@ -88,6 +88,8 @@ final class Watch extends Pending {
       seen = null;
     }
     target = restored;
+    // The next checkpoint must hold this very reference, as it does for the state.
+    changed();
   }
 
   @Override
