@@ -5,7 +5,6 @@ import io.pekkocic.internal.actor.Definition.Style;
 import io.pekkocic.internal.actor.Joining;
 import io.pekkocic.internal.classic.ClassicCalls;
 import io.pekkocic.internal.classic.MemberProps;
-import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.settings.Names;
 import java.time.Duration;
 import java.util.Objects;
@@ -143,10 +142,11 @@ public final class Checkpointed {
 
   /**
    * As Pekko's {@code Adapter.toClassic(context)}, which does not take the context of an {@link
-   * #actor(Behavior) actor}. What is done through the classic context is in no checkpoint.
+   * #actor(Behavior) actor}. Children and watches that are made through it are the member's, as any
+   * others. Its system's scheduler is in no checkpoint.
    */
   public static org.apache.pekko.actor.ActorContext toClassic(ActorContext<?> context) {
-    return PekkoInternals.classicOf(context);
+    return ClassicCalls.toClassic(context);
   }
 
   /**

@@ -4,10 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pekkocic.Checkpointed;
+import io.pekkocic.acceptance.Hold;
 import io.pekkocic.acceptance.classic.Scripted.Echo;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.pekko.actor.AbstractFSM;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.OneForOneStrategy;
 import org.apache.pekko.actor.PoisonPill;
@@ -96,6 +101,54 @@ final class ChildrenTest extends ClassicTest {
             ActorRef.noSender());
 
     awaitNotes("a", "kept!");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aClassicChildOfATypedMemberComesBack(Mishap mishap) {
+    spawn("a");
+    spawn("typed", Adapter.props(() -> io.pekkocic.acceptance.actor.Scripted.create("typed")));
+    inTyped(
+        typed -> {
+          ActorRef child =
+              Checkpointed.toClassic(typed.context).actorOf(Scripted.props("child"), "child");
+          typed.refs.put("child", Adapter.toTyped(child));
+          child.tell("kept", ActorRef.noSender());
+          return child;
+        });
+    Supplier<ActorRef> child = () -> inTyped(typed -> Adapter.toClassic(typed.refs.get("child")));
+
+    suffer(mishap, "a", self -> actor("typed").tell("undone", self.getSelf()));
+
+    awaitNotes(child.get(), "kept");
+  }
+
+  private <R> R inTyped(Function<io.pekkocic.acceptance.actor.Scripted, R> question) {
+    CompletableFuture<R> answer = new CompletableFuture<>();
+    actor("typed")
+        .tell(
+            new io.pekkocic.acceptance.actor.Scripted.Run(
+                typed -> {
+                  answer.complete(question.apply(typed));
+                  return Behaviors.same();
+                }),
+            ActorRef.noSender());
+    return result(answer);
+  }
+
+  private static final class Machine extends AbstractFSM<String, String> {
+    Machine() {
+      startWith("idle", "");
+      when("idle", matchAnyEvent((event, data) -> stay()));
+    }
+  }
+
+  @Test
+  void anFsmIsRefused() {
+    assertRefused(
+        spawn("a", Checkpointed.props(Props.create(Machine.class, Machine::new))),
+        "An FSM",
+        "become and @Saved");
   }
 
   @Test
@@ -199,6 +252,31 @@ final class ChildrenTest extends ClassicTest {
 
     awaitNotes("a", "farewell");
     assertThat(children("a")).isEmpty();
+  }
+
+  @Test
+  void anEndThatIsHeardAgainAfterARecoveryNamesTheReferenceThatTheStateHas() {
+    spawn("a");
+    run("a", self -> self.getContext().watch(self.spawn("child", Scripted.props("child"))));
+    notes(ref("a", "child"));
+    commit();
+    suffer(Mishap.CRASH, "a");
+    suffer(Mishap.OWN_FAILURE, "a");
+    ActorRef child = ref("a", "child");
+    commit();
+    Hold hold = block(actor("a"));
+    run(child, self -> self.getContext().stop(self.getSelf()));
+    awaitStop(child);
+
+    tell(
+        actor("a"),
+        once(
+            self -> {
+              throw new IllegalStateException("on purpose");
+            }));
+    hold.release();
+
+    awaitNotes("a", "ended child");
   }
 
   private ActorRef supervisedChild(SupervisorStrategy.Directive directive) {

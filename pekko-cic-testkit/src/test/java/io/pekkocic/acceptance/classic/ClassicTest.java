@@ -244,11 +244,12 @@ abstract class ClassicTest {
   }
 
   /** Stops an actor in a handler, so that mail to it stays in transit. */
-  final void block(ActorRef actor) {
+  final Hold block(ActorRef actor) {
     Hold hold = new Hold();
     holds.add(hold);
     tell(actor, self -> hold.pass());
     hold.awaitReached();
+    return hold;
   }
 
   /** Runs code in an actor, and waits until that work is stored, whatever the others are doing. */

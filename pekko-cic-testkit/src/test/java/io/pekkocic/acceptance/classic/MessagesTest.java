@@ -192,13 +192,6 @@ final class MessagesTest extends ClassicTest {
   void pekkosPipeIsReported() {
     spawn("a");
 
-    run(
-        "a",
-        self -> {
-          var unused =
-              Patterns.pipe(CompletableFuture.completedFuture(1), self.getContext().dispatcher())
-                  .to(self.getSelf());
-        });
     CompletableFuture<Long> later = new CompletableFuture<>();
     run(
         "a",

@@ -39,7 +39,7 @@ public final class Scripted extends AbstractActorWithStash {
   @Saved final List<String> notes = new ArrayList<>();
   @Saved final Map<String, ActorRef> refs = new HashMap<>();
   @Saved boolean stashing;
-  Cancellable scheduled;
+  @Saved Cancellable scheduled;
   SupervisorStrategy strategy = SupervisorStrategy.defaultStrategy();
 
   public Scripted(String part) {

@@ -139,12 +139,13 @@ final class TimersTest extends ClassicTest {
     run(
         "a",
         self -> {
-          schedule(self, self.getSelf(), "cancelled").cancel();
+          self.scheduled = schedule(self, self.getSelf(), "cancelled later");
           schedule(self, actor("b"), new Scripted.Echo("due"));
         });
 
     suffer(mishap, "a", (Scripted self) -> schedule(self, self.getSelf(), "undone"));
-    assertThat(time().minutes()).containsExactly(60L);
+    assertThat(time().minutes()).containsExactly(60L, 60L);
+    run("a", self -> self.scheduled.cancel());
     time().pass();
 
     awaitNotes("a", "due");

@@ -1,16 +1,19 @@
 package io.pekkocic.internal.classic;
 
+import io.pekkocic.Saved;
 import io.pekkocic.internal.actor.shape.Shape;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.AbstractActor;
@@ -38,9 +41,9 @@ final class ActorFields {
   private ActorFields(Class<?> type) {
     for (Class<?> level = type; isUsers(level); level = level.getSuperclass()) {
       for (Field field : level.getDeclaredFields()) {
-        boolean constant =
+        boolean own =
             !Modifier.isStatic(field.getModifiers()) || Modifier.isFinal(field.getModifiers());
-        if (constant && field.trySetAccessible()) {
+        if (own && field.trySetAccessible()) {
           fields.putIfAbsent(field.getName(), field);
         }
       }
@@ -50,9 +53,7 @@ final class ActorFields {
                   method.getReturnType() == AbstractActor.Receive.class
                       || method.getReturnType() == PartialFunction.class)
           .filter(method -> !method.isSynthetic() && method.trySetAccessible())
-          .sorted(
-              java.util.Comparator.comparing(Method::getParameterCount)
-                  .thenComparing(Method::toString))
+          .sorted(Comparator.comparing(Method::getParameterCount).thenComparing(Method::toString))
           .forEach(receiveMethods::add);
     }
   }
@@ -87,14 +88,26 @@ final class ActorFields {
     return !seen.contains(receive.code()) && seen.add(receive.code());
   }
 
-  /** Names the first field that passes the test with what it holds. */
-  @Nullable String find(Actor actor, java.util.function.BiPredicate<Field, @Nullable Object> test) {
+  /** Shows each field that holds an object. */
+  void forEach(Actor actor, BiConsumer<Field, Object> action) {
     for (Field field : fields.values()) {
-      if (!field.getType().isPrimitive() && test.test(field, read(field, actor))) {
-        return field.getName();
+      Object value = field.getType().isPrimitive() ? null : read(field, actor);
+      if (value != null) {
+        action.accept(field, value);
       }
     }
-    return null;
+  }
+
+  /** Names a field that holds this very object, and will hold its like after a recovery. */
+  @Nullable String lastingFieldWith(Actor actor, Object value) {
+    return fields.values().stream()
+        .filter(
+            field ->
+                Modifier.isFinal(field.getModifiers()) || field.isAnnotationPresent(Saved.class))
+        .filter(field -> read(field, actor) == value)
+        .map(Field::getName)
+        .findFirst()
+        .orElse(null);
   }
 
   @Nullable Object valueOf(Actor actor, String name) {

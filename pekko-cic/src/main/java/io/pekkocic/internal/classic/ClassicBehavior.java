@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import org.apache.pekko.actor.Actor;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.DeadLetter;
+import org.apache.pekko.actor.FSM;
 import org.apache.pekko.actor.Kill;
 import org.apache.pekko.actor.PoisonPill;
 import org.apache.pekko.actor.Props;
@@ -26,6 +27,7 @@ import org.apache.pekko.actor.typed.TypedActorContext;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.dispatch.Envelope;
+import org.apache.pekko.persistence.Eventsourced;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 
@@ -40,7 +42,7 @@ final class ClassicBehavior extends ExtensibleBehavior<Object> implements Host {
   private final ClassicContext context;
   private final Receives receives;
   private @Nullable Actor actor;
-  private @Nullable SupervisorStrategy lastStrategy;
+  private @Nullable Envelope failedOn;
   private boolean ended;
 
   private ClassicBehavior(
@@ -68,6 +70,7 @@ final class ClassicBehavior extends ExtensibleBehavior<Object> implements Host {
     Throwable failure = outer.takeFailure();
     try {
       actor = ClassicInternals.construct(context, () -> ClassicInternals.newActor(props));
+      refuseOwnState(actor);
       context.constructed(actor);
       receives.begin();
       if (failure != null && context.calls().isRepeatingStart()) {
@@ -84,13 +87,24 @@ final class ClassicBehavior extends ExtensibleBehavior<Object> implements Host {
     return context.isStopping() ? stop() : this;
   }
 
-  /** A decider may ask for the sender, which is the child that has failed. */
-  @Nullable SupervisorStrategy supervisorStrategy() {
-    if (actor != null && !ended) {
-      context.setCurrent(envelope(Continue.INSTANCE, outer.getSender()));
-      lastStrategy = actor.supervisorStrategy();
+  private void refuseOwnState(Actor made) {
+    if (made instanceof FSM || made instanceof Eventsourced) {
+      context
+          .calls()
+          .refuse(
+              "cannot be a member",
+              "An FSM or a persistent actor keeps its state where no checkpoint can reach it. Leave out Checkpointed.props, or write it as an AbstractActor with become and @Saved fields.");
     }
-    return lastStrategy != null || actor == null ? lastStrategy : actor.supervisorStrategy();
+  }
+
+  /** Returns null if the constructor has failed. */
+  @Nullable SupervisorStrategy supervisorStrategy() {
+    if (actor == null) {
+      return null;
+    }
+    // A decider may ask for the sender, which is the child that has failed.
+    context.setCurrent(envelope(Continue.INSTANCE, outer.getSender()));
+    return actor.supervisorStrategy();
   }
 
   @Override
@@ -126,6 +140,9 @@ final class ClassicBehavior extends ExtensibleBehavior<Object> implements Host {
   private Behavior<Object> handle(@Nullable Envelope arrived) {
     Deque<Envelope> unstashed = context.unstashed();
     Envelope next = arrived;
+    if (arrived != null) {
+      failedOn = null;
+    }
     if (!unstashed.isEmpty() || context.isStopping()) {
       if (arrived != null) {
         unstashed.add(arrived);
@@ -139,6 +156,7 @@ final class ClassicBehavior extends ExtensibleBehavior<Object> implements Host {
       }
     } finally {
       if (next != null) {
+        failedOn = next;
         continueLater();
       }
     }
@@ -197,10 +215,8 @@ final class ClassicBehavior extends ExtensibleBehavior<Object> implements Host {
     if (ended) {
       return;
     }
-    Envelope failed = context.current();
-    Option<Object> message =
-        Option.apply(
-            failed == null || failed.message() == Continue.INSTANCE ? null : failed.message());
+    context.setCurrent(failedOn);
+    Option<Object> message = Option.apply(failedOn == null ? null : failedOn.message());
     end(failure == null ? Actor::aroundPostStop : old -> old.aroundPreRestart(failure, message));
   }
 

@@ -1,8 +1,10 @@
 package io.pekkocic.internal.classic;
 
+import io.pekkocic.internal.actor.Host;
 import io.pekkocic.internal.actor.MemberHandle;
 import io.pekkocic.internal.actor.PlainRun;
 import io.pekkocic.internal.mailbox.Rehearsal;
+import io.pekkocic.internal.pekko.PekkoInternals;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
@@ -21,6 +23,14 @@ public final class ClassicCalls {
     return member != null
         ? member.handle()
         : new PlainRun(context.self().path().toStringWithoutAddress());
+  }
+
+  /** Returns the classic view of a typed actor's context. */
+  public static ActorContext toClassic(
+      org.apache.pekko.actor.typed.javadsl.ActorContext<?> context) {
+    return context instanceof Host.Context
+        ? new TypedMembersContext(context)
+        : PekkoInternals.classicOf(context);
   }
 
   public static void ask(ActorContext context, ActorRef target, Object message, Duration timeout) {

@@ -12,12 +12,14 @@ import io.pekkocic.internal.settings.Names;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.Actor;
 import org.apache.pekko.actor.ActorContext;
+import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.Deploy;
 import org.apache.pekko.actor.IndirectActorProducer;
 import org.apache.pekko.actor.Props;
@@ -56,6 +58,11 @@ public final class MemberProps implements IndirectActorProducer {
         .withDeploy(plain.deploy())
         .withDeploy(Deploy.local())
         .withMailbox(ClassicMailbox.ID);
+  }
+
+  static boolean made(ActorRef actor) {
+    Props props = ClassicInternals.propsOf(actor);
+    return props != null && props.clazz() == MemberProps.class;
   }
 
   private static void check(Props plain) {
@@ -123,8 +130,7 @@ public final class MemberProps implements IndirectActorProducer {
     ClassLoader loader = Thread.currentThread().getContextClassLoader();
     Props plain =
         maker.contains("#")
-            ? (Props)
-                FactoryCall.named(maker, java.util.Arrays.asList(arguments), loader).invoke(null)
+            ? (Props) FactoryCall.named(maker, Arrays.asList(arguments), loader).invoke(null)
             : Props.create(Class.forName(maker, false, loader), arguments);
     return of(id, DEFAULTS, plain);
   }

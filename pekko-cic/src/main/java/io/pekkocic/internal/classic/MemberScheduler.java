@@ -53,23 +53,19 @@ final class MemberScheduler extends SchedulerStandIn {
       member.onEarlyTimer(key, timing);
       return Cancellable.alreadyCancelled();
     }
-    // What goes to a system actor is the business of some extension that the member has called.
-    boolean users = receiver.path().toStringWithoutAddress().startsWith("/user");
-    return users || member.calls().isInGroup(Adapter.toTyped(receiver))
+    Object storable = ClassicSignal.standingFor(message);
+    boolean known = storable == message ? isUsers(receiver, member) : MemberProps.made(receiver);
+    return known
         ? member
             .calls()
             .schedule(
-                timing.first(),
-                timing.interval(),
-                Adapter.toTyped(receiver),
-                storable(message, receiver, member),
-                sender)
+                timing.first(), timing.interval(), Adapter.toTyped(receiver), storable, sender)
         : null;
   }
 
-  private static Object storable(Object message, ActorRef receiver, ClassicContext member) {
-    return receiver.equals(member.self()) || MemberActor.at(receiver) != null
-        ? ClassicSignal.standingFor(message)
-        : message;
+  /** What goes to a system actor is the business of some extension that the member has called. */
+  private static boolean isUsers(ActorRef receiver, ClassicContext member) {
+    return receiver.path().toStringWithoutAddress().startsWith("/user")
+        || member.calls().isInGroup(Adapter.toTyped(receiver));
   }
 }

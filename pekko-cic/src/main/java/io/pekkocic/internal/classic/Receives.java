@@ -1,14 +1,13 @@
 package io.pekkocic.internal.classic;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.Saved;
 import io.pekkocic.internal.actor.Host;
 import io.pekkocic.internal.actor.MemberHandle;
 import io.pekkocic.internal.actor.shape.FactoryCall;
 import io.pekkocic.internal.actor.shape.Shape;
 import io.pekkocic.internal.mailbox.Rehearsal;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -67,18 +66,16 @@ final class Receives {
   void started() {
     started = true;
     Actor instance = actor.get();
-    Map<PartialFunction<?, ?>, String> found = new java.util.IdentityHashMap<>(0);
-    var unused =
-        ActorFields.of(instance)
-            .find(
-                instance,
-                (field, value) -> {
-                  PartialFunction<?, ?> receive = functionOf(value);
-                  if (receive != null) {
-                    found.putIfAbsent(receive, field.getName());
-                  }
-                  return false;
-                });
+    Map<PartialFunction<?, ?>, String> found = new IdentityHashMap<>(0);
+    ActorFields.of(instance)
+        .forEach(
+            instance,
+            (field, value) -> {
+              PartialFunction<?, ?> receive = functionOf(value);
+              if (receive != null) {
+                found.putIfAbsent(receive, field.getName());
+              }
+            });
     constants = found.isEmpty() ? Map.of() : found;
   }
 
@@ -160,21 +157,16 @@ final class Receives {
   /** An object that the receive shares with a field must be one object again, and not two. */
   private @Nullable String fieldWith(Object value) {
     Actor instance = actor.get();
-    return ActorFields.of(instance)
-        .find(
-            instance,
-            (field, held) ->
-                held == value
-                    && (Modifier.isFinal(field.getModifiers())
-                        || field.isAnnotationPresent(Saved.class))
-                    && !isPlainValue(value));
+    return isPlainValue(value) ? null : ActorFields.of(instance).lastingFieldWith(instance, value);
   }
 
   private static boolean isPlainValue(Object value) {
-    return value instanceof Comparable
-        && (value instanceof ActorRef
-            || value instanceof Enum
-            || value.getClass().getPackageName().equals("java.lang"));
+    return value instanceof ActorRef
+        || value instanceof Enum
+        || value instanceof String
+        || value instanceof Boolean
+        || value instanceof Character
+        || (value instanceof Number && value instanceof Comparable);
   }
 
   private static Host.Part named(String name) {

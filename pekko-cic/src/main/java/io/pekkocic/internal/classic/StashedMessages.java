@@ -4,6 +4,7 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.Host;
 import io.pekkocic.internal.pekko.ClassicInternals;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.pekko.actor.Actor;
@@ -33,10 +34,7 @@ final class StashedMessages {
   }
 
   private static void save(
-      String name,
-      java.util.Collection<Envelope> envelopes,
-      ClassicContext context,
-      List<Host.Part> into) {
+      String name, Collection<Envelope> envelopes, ClassicContext context, List<Host.Part> into) {
     if (envelopes.isEmpty()) {
       return;
     }

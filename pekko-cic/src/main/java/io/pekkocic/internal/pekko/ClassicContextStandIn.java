@@ -44,6 +44,7 @@ public abstract class ClassicContextStandIn extends ActorCell {
   // False while the constructors of Pekko's traits set their fields.
   private final boolean constructed;
   private int selfStops;
+  private boolean followsRealSender;
 
   /** {@code system} is what the actor gets from {@code getSystem}. */
   protected ClassicContextStandIn(ActorContext real, ActorSystem system) {
@@ -85,13 +86,19 @@ public abstract class ClassicContextStandIn extends ActorCell {
     return unstashed;
   }
 
-  /** Returns the message that {@code sender} and {@code stash} refer to. */
-  public final @Nullable Envelope current() {
-    return currentMessage();
-  }
-
+  /** Sets the message that {@code sender} and {@code stash} refer to. */
   public final void setCurrent(@Nullable Envelope message) {
     currentMessage_$eq(message);
+  }
+
+  /** Makes {@code sender} refer to the message that the real cell is handling. */
+  protected final void followRealSender() {
+    followsRealSender = true;
+  }
+
+  @Override
+  public final Envelope currentMessage() {
+    return followsRealSender ? real.currentMessage() : super.currentMessage();
   }
 
   /**

@@ -52,6 +52,10 @@ public final class ClassicInternals {
         : null;
   }
 
+  public static @Nullable Props propsOf(ActorRef actor) {
+    return actor instanceof ActorRefWithCell local ? local.underlying().props() : null;
+  }
+
   public static MessageQueue queueOf(ActorContext context) {
     return ((ActorCell) context).mailbox().messageQueue();
   }

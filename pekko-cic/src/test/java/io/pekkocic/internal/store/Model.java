@@ -91,7 +91,9 @@ record Model(Map<String, StoredMember> members, Map<String, List<MessageBatch>> 
       List<StoredMessage> messages =
           List.of(
               new StoredMessage("sender", true, randomValue(random)),
-              new StoredMessage(id, false, randomValue(random)));
+              new StoredMessage(id, false, randomValue(random)),
+              new StoredMessage(id, false, randomValue(random))
+                  .withReplyTo(new StoredRef(StoredRef.Kind.MEMBER, "asker")));
       batches.add(new MessageBatch(random.nextLong() >>> 1, 0, () -> messages));
     }
     return batches;
@@ -127,7 +129,7 @@ record Model(Map<String, StoredMember> members, Map<String, List<MessageBatch>> 
         + "/"
         + batch.delivered()
         + batch.messages().get().stream()
-            .map(m -> m.sender() + m.adapted() + show(m.value()))
+            .map(m -> m.sender() + m.adapted() + m.replyTo() + show(m.value()))
             .toList();
   }
 
