@@ -1,8 +1,5 @@
 package io.pekkocic.internal.actor;
 
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.Props;
-
 
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
