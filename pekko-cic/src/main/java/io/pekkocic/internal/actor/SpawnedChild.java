@@ -1,6 +1,5 @@
 package io.pekkocic.internal.actor;
 
-
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
