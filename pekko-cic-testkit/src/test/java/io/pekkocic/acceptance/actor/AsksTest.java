@@ -3,12 +3,16 @@ package io.pekkocic.acceptance.actor;
 import static io.pekkocic.acceptance.actor.LongWaits.AN_HOUR;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.CheckpointException;
+import io.pekkocic.Checkpointed;
 import io.pekkocic.acceptance.actor.Scripted.Request;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.pattern.StatusReply;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -239,5 +243,72 @@ final class AsksTest extends ActorTest {
 
     client.ref().tell("nothing before this");
     client.expectMessage("nothing before this");
+  }
+
+  @Test
+  void soIsOneThatAnswersAnOutsidersAsk() {
+    spawn("a");
+
+    var unused =
+        AskPattern.<Object, String>ask(
+            actor("a"),
+            replyTo ->
+                new Scripted.Run(
+                    self -> {
+                      self.context.pipeToSelf(
+                          new CompletableFuture<String>(),
+                          (value, failure) -> {
+                            replyTo.tell("failed");
+                            return "done";
+                          });
+                      return self;
+                    }),
+            PATIENCE,
+            kit.actors().system().scheduler());
+
+    assertRefused("a", "sends a message");
+  }
+
+  record Wrapped(String value, Throwable failure) {}
+
+  @Test
+  void aFunctionMayWrapTheFailure() {
+    BlockingQueue<Object> received = new LinkedBlockingQueue<>();
+    spawn(
+            "a",
+            () ->
+                Checkpointed.actor(
+                    Behaviors.receive(
+                        (context, message) -> {
+                          if (message.equals("begin")) {
+                            context.pipeToSelf(new CompletableFuture<String>(), Wrapped::new);
+                          } else {
+                            received.add(message);
+                          }
+                          return Behaviors.same();
+                        })))
+        .tell("begin");
+    kit.commit();
+
+    crash();
+
+    eventually(() -> assertThat(received).hasSize(1));
+    assertThat(((Wrapped) received.remove()).failure())
+        .isInstanceOf(CheckpointException.class)
+        .hasMessageContaining("interrupted");
+  }
+
+  @Test
+  void aPendingAskOfTheStartGoesToAnOutsiderAgain() {
+    spawn("outsider", () -> Scripted.plain("outsider"));
+    onStart("a", self -> askFor(self, actor("outsider"), "config"));
+    spawn("a");
+    awaitRequest("outsider");
+
+    suffer(Mishap.CRASH, "a");
+
+    awaitRequest("outsider");
+    run("outsider", self -> self.answer(""));
+    awaitNotes("a", "config");
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorTags;
 import org.apache.pekko.actor.typed.Behavior;
@@ -353,5 +354,50 @@ final class ChildrenTest extends ActorTest {
         self -> self.context.spawnAnonymous(reader(new Thread())),
         "one of its arguments cannot be stored",
         "java.lang.Thread");
+  }
+
+  @Test
+  void aChildOfTheStartThatHadFailedComesBackUngreetedAndWatched() {
+    onStart(
+        "parent",
+        self -> {
+          ActorRef<Object> child = self.context.spawn(Scripted.create("child"), "child");
+          self.unsaved = child;
+          self.context.watchWith(child, "child ended");
+          child.tell("opening balance");
+        });
+    spawn("parent");
+    Supplier<ActorRef<Object>> child =
+        () -> ask("parent", self -> ((ActorRef<?>) self.unsaved).unsafeUpcast());
+    awaitNotes(child.get(), "opening balance");
+    child
+        .get()
+        .tell(
+            new Scripted.Run(
+                self -> {
+                  throw new IllegalStateException("on purpose");
+                }));
+    awaitNotes("parent", "child ended");
+
+    suffer(Mishap.CRASH, "parent");
+
+    awaitNotes(child.get(), "opening balance");
+    child.get().tell(new Stop());
+    awaitNotes("parent", "child ended", "child ended");
+  }
+
+  private static Behavior<Object> numbered(int number) {
+    return Checkpointed.actor(Scripted.plain("part " + number));
+  }
+
+  @Test
+  void theRefusalNamesAFactoryWhoseArgumentsCannotBeFound() {
+    spawn("parent");
+
+    assertRefused(
+        "parent",
+        self -> self.context.spawnAnonymous(numbered(7)),
+        "ChildrenTest#numbered(int)",
+        "inside Behaviors.setup");
   }
 }

@@ -129,6 +129,12 @@ final class StateTest extends ActorTest {
                 open = true;
                 return saying("open");
               })
+          .onMessageEquals(
+              "shut",
+              () -> {
+                open = false;
+                return this;
+              })
           .onMessageEquals("jam", () -> saying("jammed"))
           .build();
     }
@@ -141,6 +147,8 @@ final class StateTest extends ActorTest {
     tellAndCrash("door", "open");
 
     assertThat(get("door")).isEqualTo("open");
+    actor("door").tell("shut");
+    assertThat(get("door")).isEqualTo("shut");
   }
 
   @Test

@@ -238,4 +238,19 @@ final class TimersTest extends ActorTest {
     assertRefused(
         "a", self -> self.timers.startSingleTimer("key", lambda, AN_HOUR), "cannot start a timer");
   }
+
+  /** A message class as Pekko's older samples write them, with no equals. */
+  static final class Tick {}
+
+  @ParameterizedTest
+  @EnumSource
+  void aPeriodicTimerWhoseKeyIsNewInEachStartIsNotDoubled(Mishap mishap) {
+    onStart("a", self -> self.timers.startTimerWithFixedDelay(new Tick(), AN_HOUR));
+    spawn("a");
+
+    suffer(mishap, "a");
+    suffer(mishap, "a");
+
+    assertThat(time().minutes()).containsExactly(60L);
+  }
 }

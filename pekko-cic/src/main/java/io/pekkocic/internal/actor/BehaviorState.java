@@ -8,22 +8,24 @@ import io.pekkocic.internal.pekko.PekkoInternals;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.actor.typed.javadsl.Receive;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The state that lies in a running behavior itself: its marked fields, and which behavior it is.
  */
 final class BehaviorState<T> {
-  private static final String INERT = "behavior";
+  private static final String KIND = "behavior";
+  private static final String OTHER_RECEIVE = "receive";
   private static final Map<String, Behavior<?>> INERT_BEHAVIORS =
       Map.of("ignore", Behaviors.ignore(), "empty", Behaviors.empty());
-  private static final Method CREATE_RECEIVE = createReceive();
+  private static final Method CREATE_RECEIVE = method("createReceive");
+  private static final Method KEPT_RECEIVE = method("receive");
 
   private final UserBehavior<T> instance;
   private final Supplier<ActorContext<T>> context;
@@ -36,9 +38,9 @@ final class BehaviorState<T> {
     this.context = context;
   }
 
-  private static Method createReceive() {
+  private static Method method(String name) {
     try {
-      Method method = AbstractBehavior.class.getDeclaredMethod("createReceive");
+      Method method = AbstractBehavior.class.getDeclaredMethod(name);
       method.setAccessible(true);
       return method;
     } catch (NoSuchMethodException e) {
@@ -64,7 +66,15 @@ final class BehaviorState<T> {
   Anatomy anatomy() {
     Behavior<T> current = PekkoInternals.innermost(instance.current());
     if (anatomy == null || (current != examined && !INERT_BEHAVIORS.containsValue(current))) {
-      anatomy = Anatomy.of(current instanceof Host host ? host.actor() : current, context.get());
+      Anatomy found =
+          Anatomy.of(current instanceof Host host ? host.actor() : current, context.get());
+      // A receive whose handlers make no use of the actor does not lead to its fields.
+      anatomy =
+          found.stateHolder() == null
+                  && first instanceof AbstractBehavior
+                  && current instanceof Receive
+              ? Anatomy.of(first, context.get())
+              : found;
       examined = current;
     }
     return anatomy;
@@ -87,38 +97,66 @@ final class BehaviorState<T> {
     }
     Shape shape = Shape.of(next);
     if (!shape.isSameAs(Shape.of(first))
-        && !(first instanceof AbstractBehavior && shape.isSameAs(Shape.of(receiveOf(first))))) {
+        && !(first instanceof AbstractBehavior
+            && shape.isSameAs(Shape.of(invoke(CREATE_RECEIVE, first))))) {
       throw new CheckpointException(
           "It changes to another behavior, or to one with other arguments, and a restored actor would not be in that one. Keep its state in @Saved fields, from which createReceive picks the behavior, or use Checkpointed.actor(State.class, member -> ...) and call member.saves in each behavior function.");
     }
   }
 
-  private static Object receiveOf(Behavior<?> actor) {
+  private static Object invoke(Method receive, Behavior<?> actor) {
     try {
-      return CREATE_RECEIVE.invoke(actor);
+      return receive.invoke(actor);
     } catch (ReflectiveOperationException e) {
       throw new CheckpointException("Its createReceive threw " + e.getCause() + ".", e);
     }
   }
 
-  void saveInertness(List<SavedContext.Item> into) {
+  /** Notes which behavior the actor is in, unless it is the one that its start returned. */
+  void save(List<SavedContext.Item> into) {
     Behavior<T> current = PekkoInternals.innermost(instance.current());
-    if (current != first) {
-      INERT_BEHAVIORS.forEach(
-          (name, inert) -> {
-            if (inert == current) {
-              into.add(SavedContext.Item.named(INERT, name));
-            }
-          });
+    if (current == first) {
+      return;
+    }
+    INERT_BEHAVIORS.forEach(
+        (name, inert) -> {
+          if (inert == current) {
+            into.add(SavedContext.Item.named(KIND, name));
+          }
+        });
+    if (first instanceof AbstractBehavior
+        && current instanceof Receive
+        && anatomy().stateHolder() == first) {
+      into.add(SavedContext.Item.named(KIND, OTHER_RECEIVE));
     }
   }
 
-  @SuppressWarnings("unchecked") // These take any message.
-  void restoreInertness(List<SavedContext.Item> items) {
-    for (SavedContext.Item item : items) {
-      if (item.kind().equals(INERT)) {
-        instance.replace((Behavior<T>) Objects.requireNonNull(INERT_BEHAVIORS.get(item.name())));
-      }
+  /**
+   * Pekko keeps an actor's first receive, and {@code return this} goes back to it. So for an actor
+   * that has left it, that must be the receive of its constructor's fields, not of the restored.
+   */
+  void beforeFields(List<SavedContext.Item> items) {
+    if (OTHER_RECEIVE.equals(nameIn(items))
+        && PekkoInternals.innermost(instance.current()) instanceof AbstractBehavior<?> actor) {
+      invoke(KEPT_RECEIVE, actor);
     }
+  }
+
+  @SuppressWarnings("unchecked") // It is the actor's own receive, or one that takes any message.
+  void afterFields(List<SavedContext.Item> items) {
+    String name = nameIn(items);
+    if (OTHER_RECEIVE.equals(name) && first instanceof AbstractBehavior) {
+      instance.replace((Behavior<T>) invoke(CREATE_RECEIVE, first));
+    } else if (name != null && INERT_BEHAVIORS.containsKey(name)) {
+      instance.replace((Behavior<T>) INERT_BEHAVIORS.get(name));
+    }
+  }
+
+  private static @Nullable String nameIn(List<SavedContext.Item> items) {
+    return items.stream()
+        .filter(item -> item.kind().equals(KIND))
+        .map(SavedContext.Item::name)
+        .findFirst()
+        .orElse(null);
   }
 }

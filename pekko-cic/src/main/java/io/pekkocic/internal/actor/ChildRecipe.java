@@ -13,6 +13,7 @@ import io.pekkocic.internal.pekko.ChildActors;
 import io.pekkocic.internal.pekko.Strategies;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
@@ -38,7 +39,7 @@ record ChildRecipe(String call, List<Long> shape, List<SavedValue> values) {
   /**
    * Returns null if no call of a static method makes this behavior, or these classic props.
    *
-   * @throws CheckpointException if one might, but for an argument that cannot be stored
+   * @throws CheckpointException if one does, but its arguments cannot be found or stored
    */
   static @Nullable ChildRecipe of(
       Object made, org.apache.pekko.actor.Props props, ValueConverter converter) {
@@ -66,6 +67,12 @@ record ChildRecipe(String call, List<Long> shape, List<SavedValue> values) {
           "After a crash, the method that made the child would be called again, and one of its arguments cannot be stored. Pass it other arguments, or give the parent MemberOptions.withChildren. "
               + refusals.get(0).getMessage());
     }
+    String factory = call == null ? Shape.of(made).factoryName() : null;
+    if (factory != null) {
+      throw new CheckpointException(
+          "After a crash, %s would be called again to make the child, and its arguments cannot be told from the behavior that it made. Have it pass them on unchanged, and compute other values inside Behaviors.setup. Or give the parent MemberOptions.withChildren."
+              .formatted(factory));
+    }
     return call == null ? null : of(call, supervisors, props, converter);
   }
 
@@ -87,6 +94,13 @@ record ChildRecipe(String call, List<Long> shape, List<SavedValue> values) {
         call.name(),
         call.arguments().stream().map(argument -> argument == null ? 0L : 1L).toList(),
         kept.stream().<SavedValue>map(value -> converter.save(value, true)).toList());
+  }
+
+  /** Compares the values but for their references. */
+  boolean hasSameValuesAs(ChildRecipe other) {
+    return Arrays.deepEquals(
+        values.stream().map(SavedValue::bytes).toArray(),
+        other.values.stream().map(SavedValue::bytes).toArray());
   }
 
   org.apache.pekko.actor.Props toProps(Group group, Relinker relinker, boolean classicParent)

@@ -38,6 +38,7 @@ final class Children implements Sender.Spawns {
   private List<Endpoint> recent = List.of();
   private boolean respawning;
   private boolean nextRestorable;
+  private Set<Endpoint> returned = Set.of();
 
   /** Spawns again, or undertakes to, the members that the actor lacks. They are given by name. */
   interface Respawner {
@@ -68,6 +69,20 @@ final class Children implements Sender.Spawns {
   @Override
   public boolean canRespawn() {
     return respawn != null || nextRestorable;
+  }
+
+  @Override
+  public boolean hasReturned(Endpoint child) {
+    return returned.contains(child);
+  }
+
+  void noteReturned(Endpoint child) {
+    returned = returned.isEmpty() ? new HashSet<>() : returned;
+    returned.add(child);
+  }
+
+  void forgetReturned() {
+    returned = Set.of();
   }
 
   boolean hasRespawnOption() {

@@ -13,6 +13,7 @@ import io.pekkocic.internal.store.format.StoredRef;
 import java.util.Objects;
 import java.util.function.Function;
 import org.apache.pekko.actor.ActorPath;
+import org.apache.pekko.actor.DeadLetter;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.InternalActorRef;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -108,7 +109,24 @@ final class PlainReferences implements Relinker {
 
     @Override
     public void receive(Object message, org.apache.pekko.actor.@Nullable ActorRef sender) {
-      Objects.requireNonNullElse(actor(), system.deadLetters()).tell(message, sender);
+      org.apache.pekko.actor.ActorRef actor = actor();
+      if (actor != null) {
+        actor.tell(message, sender);
+        return;
+      }
+      // Addressed below the live parent, it waits there if that is about to spawn the child again.
+      int slash = path.lastIndexOf('/');
+      org.apache.pekko.actor.ActorRef parent = new ByPath(system, path.substring(0, slash)).actor();
+      org.apache.pekko.actor.ActorRef recipient =
+          parent == null
+              ? system.deadLetters()
+              : VirtualRef.of(system, parent.path().child(path.substring(slash + 1)), this);
+      system
+          .deadLetters()
+          .tell(
+              new DeadLetter(
+                  message, Objects.requireNonNullElse(sender, system.deadLetters()), recipient),
+              sender);
     }
   }
 }

@@ -2,6 +2,7 @@ package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.pending.ContextCalls;
+import io.pekkocic.internal.actor.pending.Habits;
 import io.pekkocic.internal.actor.pending.Owner;
 import io.pekkocic.internal.actor.pending.PendingTable;
 import io.pekkocic.internal.actor.pending.PendingTable.Start;
@@ -16,6 +17,7 @@ import io.pekkocic.internal.group.SavedContext;
 import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.group.ValueConverter;
+import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,6 +44,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
   private final DeclaredState<T> declared;
   private final BehaviorState<T> behavior;
   private final PendingTable pending;
+  private final Habits habits;
   private final ContextCalls calls;
   private final Spawner spawner;
   private final Relinker relinker;
@@ -65,11 +68,13 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     pending =
         new PendingTable(
             new Owner(self, (ActorContext<Object>) real, parts.tracker(), behavior::anatomy));
-    calls = new ContextCalls(pending, this::proveSoon);
-    spawner = new Spawner(parts, real, hasStateClass());
+    habits = new Habits(hasStateClass());
+    calls = new ContextCalls(pending, habits, this::proveSoon);
+    spawner = new Spawner(parts, real, hasStateClass(), habits);
     relinker = new PlainReferences(self, real, spawner::plainChild);
     context = new RecordingContext<>(real, parts, calls, spawner, instance::current);
     parts.sender().setListener(calls);
+    ((StampingQueue) PekkoInternals.queueOf(real)).forwardChildrensMailWith(spawner::forward);
     parts.reader().relinkWith(relinker);
   }
 
@@ -78,10 +83,12 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
   }
 
   /** Has a refusal come at the first use, and not whenever a checkpoint happens to meet one. */
-  private void proveSoon(Object function) {
-    if (parts.groups().isFirstUse(function.getClass())) {
+  private boolean proveSoon(Object function) {
+    boolean first = parts.groups().isFirstUse(function.getClass());
+    if (first) {
       parts.pacer().request();
     }
+    return first;
   }
 
   @Override
@@ -110,6 +117,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     hosted = HostedParts.load(saved.items(), values, relinker);
     spawner.prepareUnclaimed(relinker);
     pending.load(saved.items(), relinker);
+    habits.load(saved.items());
     from = saved;
   }
 
@@ -173,6 +181,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
           "It has both a state class and @Saved fields, in %s. Use one or the other."
               .formatted(holder.getClass().getName()));
     }
+    behavior.beforeFields(from.items());
     if (fields != null) {
       if (holder == null) {
         throw new CheckpointException(
@@ -194,7 +203,7 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     spawner.endStart();
     pending.checkAdapters(context.takeAdapterClasses());
     pending.endStart();
-    behavior.restoreInertness(from.items());
+    behavior.afterFields(from.items());
     if (from.context() == null || !from.items().isEmpty()) {
       // The next checkpoint must hold what is under way itself, and not just its stored form.
       parts.tracker().noteEvent();
@@ -267,8 +276,9 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
     }
     List<SavedContext.Item> items = new ArrayList<>(pending.save());
     spawner.save(children, items);
+    habits.save(items);
     if (life == SavedState.Life.RUNNING) {
-      behavior.saveInertness(items);
+      behavior.save(items);
       saveHosted(state, items);
     }
     if (life == SavedState.Life.RUNNING || isEntity()) {

@@ -204,7 +204,7 @@ final class RecordingContext<T> extends ContextStandIn<T> implements Host.Contex
   private void watch(ActorRef<?> other, @Nullable T message) {
     checkCurrentActorThread();
     if (!spawner.hasEnded(Adapter.toClassic(other))) {
-      calls().watch(other, message);
+      calls().watch(other, message, spawner.hasReturned(Adapter.toClassic(other)));
     }
   }
 

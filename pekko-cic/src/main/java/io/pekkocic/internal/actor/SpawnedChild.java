@@ -17,6 +17,7 @@ final class SpawnedChild implements SavedContext.KnownLate {
   private static final long BY_START = 1;
   private static final long NAME_KNOWN_TO_START = 2;
   private static final long MEMBER = 4;
+  private static final long FAILED = 8;
 
   final String name;
 
@@ -27,6 +28,14 @@ final class SpawnedChild implements SavedContext.KnownLate {
   volatile boolean knownToStart;
 
   volatile boolean member;
+  private boolean failedBefore;
+
+  /** Whether it is no member and has stopped, though its parent ran on. A crash forgets that. */
+  volatile boolean ended;
+
+  /** Whether it is no member, and its parent is about to spawn it again. */
+  volatile boolean awaited;
+
   @Nullable ChildRecipe recipe;
 
   // Known only in the run that spawned it.
@@ -50,6 +59,7 @@ final class SpawnedChild implements SavedContext.KnownLate {
     SpawnedChild child = new SpawnedChild(item.name(), (flags & BY_START) != 0);
     child.knownToStart = (flags & NAME_KNOWN_TO_START) != 0;
     child.member = (flags & MEMBER) != 0;
+    child.failedBefore = (flags & FAILED) != 0;
     if (!item.values().isEmpty()) {
       child.recipe =
           new ChildRecipe(
@@ -64,6 +74,15 @@ final class SpawnedChild implements SavedContext.KnownLate {
   boolean isMember() {
     Endpoint actor = endpoint;
     return member || (actor != null && actor.ledger() != null);
+  }
+
+  boolean isMadeBy(ChildRecipe other) {
+    return recipe != null && recipe.call().equals(other.call());
+  }
+
+  boolean hasFailed() {
+    Endpoint actor = endpoint;
+    return actor != null ? actor.hasFailed() : failedBefore;
   }
 
   SavedContext.Item save(Group group) {
@@ -84,7 +103,8 @@ final class SpawnedChild implements SavedContext.KnownLate {
     numbers.add(
         (byStart ? BY_START : 0)
             | (knownToStart ? NAME_KNOWN_TO_START : 0)
-            | (isMember() ? MEMBER : 0));
+            | (isMember() ? MEMBER : 0)
+            | (hasFailed() ? FAILED : 0));
     if (recipe != null) {
       numbers.addAll(recipe.shape());
     }

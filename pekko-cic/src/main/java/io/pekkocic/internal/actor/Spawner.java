@@ -1,7 +1,10 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.actor.pending.Habits;
+import io.pekkocic.internal.actor.shape.Supervised;
 import io.pekkocic.internal.group.DeadReferences;
+import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.NotStartedException;
@@ -9,10 +12,12 @@ import io.pekkocic.internal.group.PromisedActor;
 import io.pekkocic.internal.group.Relinker;
 import io.pekkocic.internal.group.SavedContext;
 import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.mailbox.ParkedMail;
 import io.pekkocic.internal.pekko.ChildActors;
 import io.pekkocic.internal.pekko.ClassicInternals;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.TypedHost;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -20,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
@@ -46,7 +52,11 @@ final class Spawner {
   private final Group group;
   private final ActorContext<?> context;
   private final boolean storesStartsChildren;
-  private Map<String, SpawnedChild> byName = Map.of();
+  private final Habits habits;
+  private @Nullable ChildAddresses addresses;
+
+  // Other threads look children up, to forward their dead letters.
+  private volatile Map<String, SpawnedChild> byName = Map.of();
 
   // While a restored actor starts.
   private @Nullable SavedState restoring;
@@ -60,7 +70,8 @@ final class Spawner {
   /**
    * {@code storesStartsChildren} is for a start that can tell that it is restored, and spawn less.
    */
-  Spawner(MemberParts parts, ActorContext<?> context, boolean storesStartsChildren) {
+  Spawner(MemberParts parts, ActorContext<?> context, boolean storesStartsChildren, Habits habits) {
+    this.habits = habits;
     this.parts = parts;
     this.group = parts.self().group();
     this.context = context;
@@ -83,11 +94,12 @@ final class Spawner {
   ActorRef spawn(Object made, org.apache.pekko.actor.Props given, String name) {
     org.apache.pekko.actor.Props props = withMailbox(given);
     SpawnedChild earlier = byName.get(name);
-    if (starting && earlier != null && unclaimed.remove(name)) {
-      ActorRef again = claim(earlier, props);
-      if (again != null) {
-        return again;
-      }
+    ActorRef again = starting && restoring != null ? claimFromHandler(made, props, name) : null;
+    if (again == null && starting && earlier != null && unclaimed.remove(name)) {
+      again = claim(earlier, props);
+    }
+    if (again != null) {
+      return again;
     }
     SpawnedChild child = new SpawnedChild(name, starting);
     child.knownToStart |= earlier != null && earlier.knownToStart;
@@ -96,9 +108,10 @@ final class Spawner {
       if (!restorable || (child.byStart && storesStartsChildren)) {
         child.recipe = recipeFor(made, props, !restorable);
       }
-      if (made instanceof GroupRouter
-          || made instanceof PoolRouter
-          || !(props.routerConfig() instanceof NoRouter)) {
+      if (!starting && child.recipe != null) {
+        habits.note(child.recipe.call());
+      }
+      if (isRouter(made) || !(props.routerConfig() instanceof NoRouter)) {
         refuseIfLate(child);
       }
     }
@@ -109,7 +122,7 @@ final class Spawner {
       parts.children().setNextRestorable(false);
     }
     if (byName.isEmpty()) {
-      byName = new LinkedHashMap<>();
+      byName = Collections.synchronizedMap(new LinkedHashMap<>());
     }
     byName.put(name, child);
     return Objects.requireNonNull(child.ref);
@@ -134,12 +147,60 @@ final class Spawner {
         : props;
   }
 
+  private static boolean isRouter(Object made) {
+    Supervised layer = made instanceof Behavior<?> behavior ? Supervised.takeApart(behavior) : null;
+    return layer != null
+        ? isRouter(layer.inner())
+        : made instanceof GroupRouter || made instanceof PoolRouter;
+  }
+
   private void refuseIfLate(SpawnedChild router) {
     if (!router.byStart) {
       String why =
           "A router that a handler spawns would be gone after a crash. Spawn it while the actor starts.";
       parts.tracker().refuse("cannot spawn a router", new CheckpointException(why));
     }
+  }
+
+  /** Gives a repeated start the child that a handler spawned in the same behavior function. */
+  private @Nullable ActorRef claimFromHandler(
+      Object made, org.apache.pekko.actor.Props props, String name) {
+    boolean anonymous = name.startsWith("$");
+    SpawnedChild named = byName.get(name);
+    ChildRecipe recipe =
+        storesStartsChildren && lifeGoesOn() && (anonymous || named == null)
+            ? recipeFor(made, props, false)
+            : null;
+    if (recipe == null
+        || !habits.include(recipe.call())
+        || (named != null && named.isMadeBy(recipe))) {
+      return null;
+    }
+    if (anonymous) {
+      anonymousInStart--;
+    }
+    SpawnedChild same =
+        byName.values().stream()
+            .filter(
+                child ->
+                    anonymous
+                        && child.name.startsWith("$")
+                        && !child.byStart
+                        && unclaimed.contains(child.name)
+                        && child.isMadeBy(recipe)
+                        && isRunning(child))
+            .filter(child -> recipe.hasSameValuesAs(Objects.requireNonNull(child.recipe)))
+            .findFirst()
+            .orElse(null);
+    if (same == null) {
+      return gone(null, anonymous ? UUID.randomUUID().toString() : name);
+    }
+    unclaimed.remove(same.name);
+    return same.ref;
+  }
+
+  private boolean lifeGoesOn() {
+    return restoring != null && restoring.life() == SavedState.Life.RUNNING;
   }
 
   /** Gives a repeated start the child that the first one spawned. Null if it is to be a new one. */
@@ -151,15 +212,21 @@ final class Spawner {
     if (isRunning(child)) {
       return child.ref;
     }
-    boolean lifeGoesOn = restoring != null && restoring.life() == SavedState.Life.RUNNING;
-    if (!child.isMember() || !lifeGoesOn) {
+    if (!lifeGoesOn() || !(child.isMember() || child.ended)) {
       return null;
     }
+    if (child.hasFailed()) { // Its state and its mail have waited for it.
+      startAgain(child, props, ChildActors.newPath(context.getSelf().path(), child.name));
+      return child.ref;
+    }
+    return gone(child.ref, child.name);
+  }
+
+  private ActorRef gone(@Nullable ActorRef known, String name) {
     ActorRef gone =
-        child.ref != null
-            ? child.ref
-            : Adapter.toClassic(
-                DeadReferences.to(group.system(), parts.self().idOfChild(child.name)));
+        known != null
+            ? known
+            : Adapter.toClassic(DeadReferences.to(group.system(), parts.self().idOfChild(name)));
     ended = ended.isEmpty() ? new HashSet<>() : ended;
     ended.add(gone);
     return gone;
@@ -176,17 +243,52 @@ final class Spawner {
     child.endpoint = parts.children().endpointOf(child.ref);
   }
 
+  /** Spawns a child whose birth is new to the line, and not to the start. */
+  private void startAgain(SpawnedChild child, org.apache.pekko.actor.Props props, ActorPath path) {
+    parts.children().setNextRestorable(true);
+    try {
+      start(child, props, path);
+    } finally {
+      parts.children().setNextRestorable(false);
+    }
+    child.ended = false;
+    if (child.endpoint != null) {
+      parts.children().noteReturned(child.endpoint);
+    }
+  }
+
+  /** Tells whether a repeated start has just spawned this child, in place of one that it had. */
+  boolean hasReturned(ActorRef child) {
+    Endpoint actor = parts.children().endpointOf(child);
+    return actor != null && parts.children().hasReturned(actor);
+  }
+
+  /**
+   * Takes a dead letter for a plain child that is, or is about to be, spawned again. For any
+   * thread.
+   */
+  void forward(ActorRef former, Object message, ActorRef sender) {
+    if (!byName.isEmpty()) {
+      addresses().forward(former, message, sender);
+    }
+  }
+
+  private synchronized ChildAddresses addresses() {
+    if (addresses == null) {
+      addresses = new ChildAddresses(parts.self(), name -> byName.get(name));
+    }
+    return addresses;
+  }
+
   private ActorRef respawn(SpawnedChild child, org.apache.pekko.actor.Props props) {
     PromisedActor promise = Objects.requireNonNull(promised.remove(child.name));
     MemberRecord member = awaited.isEmpty() ? null : awaited.remove(child.name);
-    Runnable spawn = () -> start(child, props, promise.path());
     if (member == null) {
-      // The child may prove a member, as after a change of the code.
-      parts.children().setNextRestorable(true);
-      spawn.run();
-      parts.children().setNextRestorable(false);
+      startAgain(child, props, promise.path());
+      addresses().of(promise.path()).arrived(Objects.requireNonNull(child.ref));
+      child.awaited = false;
     } else {
-      parts.children().spawnAgain(child.name, member, spawn);
+      parts.children().spawnAgain(child.name, member, () -> start(child, props, promise.path()));
     }
     promise.spawned(Objects.requireNonNull(child.ref));
     return child.ref;
@@ -240,7 +342,7 @@ final class Spawner {
     saved
         .children()
         .forEach(child -> children.computeIfAbsent(child.name(), name -> unknown(name)));
-    byName = children.isEmpty() ? Map.of() : children;
+    byName = children.isEmpty() ? Map.of() : Collections.synchronizedMap(children);
     promised = Map.of();
     awaited = Map.of();
     restoring = saved;
@@ -276,10 +378,13 @@ final class Spawner {
       } else if (child.isMember() || child.ref == null) {
         noteRunning(child);
       }
-      if (member == null && !child.isMember() && child.byStart && !isRunning(child)) {
+      if (member == null
+          && !child.isMember()
+          && child.byStart
+          && !isRunning(child)
+          && !(child.ended && lifeGoesOn())) {
         PromisedActor known = earlier.get(child.name);
-        promised.put(
-            child.name, known != null ? known : new PromisedActor(group, here, child.name, null));
+        promised.put(child.name, known != null ? known : promisePlain(here, child));
       }
     }
     for (String name : missing.keySet()) {
@@ -288,6 +393,20 @@ final class Spawner {
         respawn(child, propsOf(child, relinker));
       }
     }
+  }
+
+  private PromisedActor promisePlain(ActorPath here, SpawnedChild child) {
+    child.awaited = true;
+    ParkedMail mail = addresses().of(here.child(child.name));
+    return new PromisedActor(
+        group,
+        here,
+        child.name,
+        (message, sender) -> {
+          if (!mail.send(message, sender, child.awaited)) {
+            group.system().deadLetters().tell(message);
+          }
+        });
   }
 
   /** For a member that has been spawned again since this object was made. */
@@ -306,7 +425,7 @@ final class Spawner {
   private PromisedActor promise(ActorPath parent, String name, MemberRecord member) {
     PromisedActor promise = member.promised();
     if (promise == null || !promise.path().parent().equals(parent) || promise.isKept()) {
-      promise = new PromisedActor(group, parent, name, member);
+      promise = new PromisedActor(parent, name, member);
       member.promise(promise);
     }
     member.setExpected(true);
@@ -361,6 +480,7 @@ final class Spawner {
     for (String name : unclaimed) {
       SpawnedChild child = byName.get(name);
       if (child != null && !isRunning(child)) {
+        child.awaited = false;
         byName.remove(name);
       }
     }
@@ -373,6 +493,7 @@ final class Spawner {
   void leaveStart() {
     starting = false;
     restoring = null;
+    parts.children().forgetReturned();
   }
 
   /** Adds what must be known of the children, of which {@code members} have a place in the line. */
@@ -382,15 +503,16 @@ final class Spawner {
     }
     Set<String> listed = new HashSet<>();
     members.forEach(child -> listed.add(child.name()));
-    byName.values().removeIf(child -> !listed.contains(child.name) && !isWorthKeeping(child));
-    byName.values().forEach(child -> into.add(child.save(group)));
-  }
-
-  /**
-   * A member that has ended must not be spawned by the next start, but one that has failed must.
-   */
-  private boolean isWorthKeeping(SpawnedChild child) {
-    boolean failed = child.endpoint != null && child.endpoint.hasFailed();
-    return isRunning(child) || (child.knownToStart && !failed);
+    boolean stopping = PekkoInternals.isStopping(context);
+    for (SpawnedChild child : List.copyOf(byName.values())) {
+      boolean gone = !listed.contains(child.name) && !isRunning(child);
+      if (gone && !child.knownToStart) {
+        byName.remove(child.name);
+      } else {
+        // The next start must know what has become of its children.
+        child.ended |= gone && !stopping && !child.isMember();
+        into.add(child.save(group));
+      }
+    }
   }
 }

@@ -249,6 +249,10 @@ public final class MemberRecord {
     this.parent = parent;
   }
 
+  public boolean isRestarting() {
+    return restarting;
+  }
+
   /** Tells whether the member has left the group for good. */
   public boolean isDropped() {
     return dropped;

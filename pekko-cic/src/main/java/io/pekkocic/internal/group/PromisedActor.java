@@ -17,10 +17,26 @@ public final class PromisedActor {
   private final ExtendedActorSystem system;
   private final ActorPath path;
   private final @Nullable MemberRecord member;
+  private final VirtualRef.Receiver meanwhile;
   private volatile @Nullable ActorRef spawned;
 
-  /** Promises a child of the actor at {@code parent}, which is this member or else an outsider. */
-  public PromisedActor(Group group, ActorPath parent, String name, @Nullable MemberRecord member) {
+  /** Promises a member, as a child of the actor at {@code parent}. */
+  public PromisedActor(ActorPath parent, String name, MemberRecord member) {
+    this(member.group(), parent, name, member, (message, sender) -> {});
+  }
+
+  /** Promises an outsider, whose mail {@code meanwhile} keeps. */
+  public PromisedActor(Group group, ActorPath parent, String name, VirtualRef.Receiver meanwhile) {
+    this(group, parent, name, null, meanwhile);
+  }
+
+  private PromisedActor(
+      Group group,
+      ActorPath parent,
+      String name,
+      @Nullable MemberRecord member,
+      VirtualRef.Receiver meanwhile) {
+    this.meanwhile = meanwhile;
     this.system = (ExtendedActorSystem) group.system().classicSystem();
     this.path = ChildActors.newPath(parent, name);
     this.member = member;
@@ -76,7 +92,7 @@ public final class PromisedActor {
       } else if (member != null) {
         member.group().mail().send(member.group(), member.id(), message, adapted, sender);
       } else {
-        system.deadLetters().tell(message, sender);
+        meanwhile.receive(message, sender);
       }
     }
   }

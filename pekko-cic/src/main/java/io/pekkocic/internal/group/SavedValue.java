@@ -7,7 +7,11 @@ import java.util.List;
 /** A serialized state or stashed message. */
 public sealed interface SavedValue {
 
-  int size();
+  byte[] bytes();
+
+  default int size() {
+    return bytes().length;
+  }
 
   static long sizeOf(List<SavedValue> values) {
     long bytes = 0;
@@ -20,16 +24,16 @@ public sealed interface SavedValue {
   /** Saved in this run, so its references are live ones. */
   record Taken(Encoded value) implements SavedValue {
     @Override
-    public int size() {
-      return value.bytes().length;
+    public byte[] bytes() {
+      return value.bytes();
     }
   }
 
   /** Loaded from the store, so its references are names. */
   record Loaded(StoredValue value) implements SavedValue {
     @Override
-    public int size() {
-      return value.bytes().length;
+    public byte[] bytes() {
+      return value.bytes();
     }
   }
 }

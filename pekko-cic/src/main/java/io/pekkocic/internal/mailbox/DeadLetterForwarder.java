@@ -59,6 +59,9 @@ public final class DeadLetterForwarder implements MailboxType {
           forward(dead.message(), dead.sender(), actor);
         } else if ((actor = directory.findAdapterOwner(dead.recipient().path())) != null) {
           forward(PekkoInternals.forAdapter(dead.message()), dead.sender(), actor);
+        } else if (directory.find(dead.recipient().path().parent())
+            instanceof StampingQueue parent) {
+          parent.forwardToChild(dead);
         }
       }
     }
@@ -78,10 +81,10 @@ public final class DeadLetterForwarder implements MailboxType {
       boolean wanted = tracked || member.parent() != null;
       if (wanted && member.mayQueueWhileAway(tracked)) {
         Envelope envelope = Envelope.apply(message, classicSender, system);
-        if (sender == null) {
-          actor.deliver(new Letter(envelope, null, null));
-        } else {
+        if (sender != null) {
           sender.send(actor, envelope);
+        } else if (!CurrentMember.ofThisThread().relays(actor, envelope)) {
+          actor.deliver(new Letter(envelope, null, null));
         }
       }
     }

@@ -4,16 +4,21 @@ import io.pekkocic.internal.group.Clock;
 import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.ForwardedMail;
 import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.RunningActors;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.receptionist.Receptionist;
 import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * on reaches the routee as if the sender had told it directly, so a router needs no checkpoint.
  */
 final class RouterRelay {
+  private static final Duration RECHECK = Duration.ofMillis(100);
+
   private final Endpoint router;
   private final ActorSystem<?> system;
   private final Groups groups;
@@ -33,7 +40,9 @@ final class RouterRelay {
   private final ArrayDeque<Letter> parked = new ArrayDeque<>();
   private boolean listed;
   private boolean hasRoutees;
-  private boolean wakeScheduled;
+  private Set<? extends ActorRef<?>> lastRoutees = Set.of();
+  private long emptiedAt;
+  private volatile boolean wakeScheduled;
   private volatile @Nullable Letter current;
 
   RouterRelay(
@@ -54,7 +63,7 @@ final class RouterRelay {
   /** Tells whether the router must be asked again although no new letter has come. */
   boolean hasWork() {
     Letter first = parked.peek();
-    return current != null || (first != null && !mustWait(first));
+    return current != null || (first != null && (!wakeScheduled || !mustWait(first)));
   }
 
   /** Returns the router's next message, which shows that it is done with the last one. */
@@ -66,43 +75,74 @@ final class RouterRelay {
     }
     Letter letter = parked.isEmpty() || mustWait(parked.element()) ? queue.get() : parked.remove();
     while (letter != null && mustWait(letter)) {
-      park(letter);
+      parked.add(letter);
       letter = queue.get();
+    }
+    if (!parked.isEmpty()) {
+      wakeLater();
     }
     if (letter == null) {
       return null;
     }
     Envelope envelope = (Envelope) letter.content();
-    if (letter.origin() != null) {
+    if (isTracked(letter)) {
       current = letter;
       CurrentMember.ofThisThread().relayThrough(this);
+    } else if (letter.origin() != null) {
+      letter.spend();
     } else if (envelope.message() instanceof Receptionist.Listing listing) {
       listed = true;
-      hasRoutees = !listing.getAllServiceInstances(listing.getKey()).isEmpty();
+      Set<? extends ActorRef<?>> routees = listing.getAllServiceInstances(listing.getKey());
+      if (!routees.isEmpty()) {
+        lastRoutees = routees;
+      } else if (hasRoutees) {
+        emptiedAt = Clock.now();
+      }
+      hasRoutees = !routees.isEmpty();
     }
     return envelope;
   }
 
-  /** After a recovery, senders may be at work before the routees have registered again. */
-  private boolean mustWait(Letter letter) {
-    return !hasRoutees && letter.origin() != null && (!listed || patienceFor(letter) > 0);
+  /** What {@code Checkpointed.member} sends through a router is outside input. */
+  private static boolean isTracked(Letter letter) {
+    Interval origin = letter.origin();
+    MemberRecord sender = origin == null ? null : groupOf(letter).find(origin.member());
+    return origin != null && (sender == null || sender.isStrict());
   }
 
-  private static long patienceFor(Letter letter) {
-    return groupOf(letter).recoveryEndsAt() - Clock.now();
+  /** After a recovery or a rollback, senders may be at work before the routees have registered. */
+  private boolean mustWait(Letter letter) {
+    if (hasRoutees || !isTracked(letter)) {
+      return false;
+    }
+    Group group = groupOf(letter);
+    long now = Clock.now();
+    return !listed
+        || now < group.recoveryEndsAt()
+        || (now - emptiedAt < Clock.nanos(group.settings().claimTimeout())
+            && lastRoutees.stream()
+                .anyMatch(routee -> comesBack(group, Adapter.toClassic(routee))));
+  }
+
+  private static boolean comesBack(Group group, org.apache.pekko.actor.ActorRef routee) {
+    MemberRecord member = group.memberAt(routee);
+    return member != null && PekkoInternals.isTerminated(routee) && member.hasOrAwaitsActor();
   }
 
   private static Group groupOf(Letter letter) {
     return (Group) Objects.requireNonNull(letter.origin()).group();
   }
 
-  private void park(Letter letter) {
-    parked.add(letter);
+  private void wakeLater() {
     if (!wakeScheduled) {
       wakeScheduled = true;
-      Duration patience = Duration.ofNanos(Math.max(0, patienceFor(letter))).plusMillis(50);
-      system.scheduler().scheduleOnce(patience, router::wake, system.executionContext());
+      system.scheduler().scheduleOnce(RECHECK, this::wake, system.executionContext());
     }
+  }
+
+  private void wake() {
+    wakeScheduled = false;
+    router.wake();
   }
 
   /** Passes on the message that the router is handling. Returns false for any other. */
@@ -131,12 +171,12 @@ final class RouterRelay {
     }
     for (Letter letter = nextLeft(); letter != null; letter = nextLeft()) {
       Interval origin = letter.origin();
-      if (origin == null) {
-        deadLetters.accept((Envelope) letter.content());
-      } else {
+      if (origin != null && isTracked(letter)) {
         forwarded.lose(origin);
-        letter.spend();
+      } else {
+        deadLetters.accept((Envelope) letter.content());
       }
+      letter.spend();
     }
   }
 

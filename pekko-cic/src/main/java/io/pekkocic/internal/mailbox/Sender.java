@@ -37,6 +37,9 @@ public final class Sender {
     /** Tells whether the spawn in progress brings back a child that the checkpoint has. */
     boolean isRespawning();
 
+    /** Tells whether a repeated start has spawned this child in place of one that it had. */
+    boolean hasReturned(Endpoint child);
+
     void add(Endpoint child);
   }
 
@@ -103,6 +106,11 @@ public final class Sender {
     return letterTo(receiver.endpoint(), receiver, envelope);
   }
 
+  /** Returns the letter for an actor that is known to be no member, and to pass it on. */
+  Letter letterTo(Endpoint relay, Envelope envelope) {
+    return peers != null ? new Letter(envelope, null, null) : letterTo(relay, null, envelope);
+  }
+
   /** Makes members pass over what is sent from now on, but for children spawned meanwhile. */
   public void setMuted(boolean muted) {
     this.muted = muted;
@@ -140,14 +148,16 @@ public final class Sender {
   private Letter letterTo(
       @Nullable Endpoint to, @Nullable MemberRecord receiver, Envelope envelope) {
     Object sent = envelope.message();
-    if ((receiver != null && receiver.group() != group)
+    if ((receiver != null
+            ? receiver.group() != group
+            : !self.isStrict() && to != null && to.forwardedMail() != null)
         || SystemMessages.includes(sent)
         || PekkoInternals.isPiped(sent)) {
       return new Letter(envelope, null, null);
     }
     Object message = PekkoInternals.unwrap(sent);
     IntervalWork work = tracker.work();
-    if (work == null || (muted && !isSpawnedIn(work, to))) {
+    if (work == null || (muted && !isNewborn(work, to))) {
       return tracker.voidLetter(envelope);
     }
     if (receiver == null) {
@@ -169,9 +179,12 @@ public final class Sender {
     return stamp(envelope, receiver);
   }
 
-  private static boolean isSpawnedIn(IntervalWork work, @Nullable Endpoint actor) {
+  private boolean isNewborn(IntervalWork work, @Nullable Endpoint actor) {
     SpawnRecord birth = actor == null ? null : actor.birth();
-    return birth != null && birth.interval() == work.interval();
+    return actor != null
+        && birth != null
+        && birth.interval() == work.interval()
+        && !children.hasReturned(actor);
   }
 
   private void warnIfAsking(String receiver, Object message) {

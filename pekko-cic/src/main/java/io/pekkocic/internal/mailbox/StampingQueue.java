@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
+import org.apache.pekko.actor.DeadLetter;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.receptionist.Receptionist;
 import org.apache.pekko.dispatch.Envelope;
@@ -28,6 +29,11 @@ public final class StampingQueue extends Endpoint
     void stopped();
   }
 
+  /** Takes the dead letters of an actor's children that it spawns again. */
+  public interface ChildrensMail {
+    void forward(ActorRef former, Object message, ActorRef sender);
+  }
+
   private static final Letter NOWHERE = Letter.marker();
 
   private final ActorSystem system;
@@ -35,6 +41,7 @@ public final class StampingQueue extends Endpoint
   private Letter head;
   private @Nullable UnaryOperator<Envelope> onArrival;
   private @Nullable RouterRelay relay;
+  private volatile @Nullable ChildrensMail childrensMail;
   private @Nullable Owner member;
   private @Nullable InboxCursor reader;
 
@@ -82,6 +89,17 @@ public final class StampingQueue extends Endpoint
   /** Has each message pass through a function, on its sender's thread. Call it before any comes. */
   public void translateWith(UnaryOperator<Envelope> function) {
     onArrival = function;
+  }
+
+  public void forwardChildrensMailWith(ChildrensMail mail) {
+    childrensMail = mail;
+  }
+
+  void forwardToChild(DeadLetter dead) {
+    ChildrensMail mail = childrensMail;
+    if (mail != null && !SystemMessages.includes(dead.message())) {
+      mail.forward(dead.recipient(), dead.message(), dead.sender());
+    }
   }
 
   public @Nullable Owner member() {
@@ -187,6 +205,7 @@ public final class StampingQueue extends Endpoint
       // Old references keep this queue alive, and it must not keep the actor's state alive.
       member = null;
       reader = null;
+      childrensMail = null;
       return;
     }
     if (relay != null) {

@@ -204,6 +204,10 @@ public final class PekkoInternals {
     return actor.isTerminated();
   }
 
+  public static boolean isStopping(ActorContext<?> context) {
+    return cellOf(context).childrenRefs().isTerminating();
+  }
+
   /** Returns the children that have been told to stop, and have not yet. */
   public static Set<ActorRef> stoppingChildren(ActorContext<?> context) {
     return cellOf(context).childrenRefs() instanceof TerminatingChildrenContainer children

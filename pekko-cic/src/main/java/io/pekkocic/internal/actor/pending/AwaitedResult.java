@@ -1,17 +1,21 @@
 package io.pekkocic.internal.actor.pending;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.actor.shape.Shape;
 import io.pekkocic.internal.group.AskAddress;
 import io.pekkocic.internal.group.SavedContext;
 import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.mailbox.Rehearsal;
 import io.pekkocic.internal.pekko.ContextStandIn.Completion;
+import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.VirtualRef;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeoutException;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.MessageAdaptionFailure;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +42,7 @@ final class AwaitedResult extends Pending {
 
   // What the function makes of an interruption: a message, nothing, or an exception.
   private boolean rehearsed;
+  private List<ActorRef<?>> askers = List.of();
   private @Nullable Object onInterruption;
   private boolean throwsOnInterruption;
 
@@ -72,17 +77,34 @@ final class AwaitedResult extends Pending {
       return false;
     }
     rehearsed = true;
+    long waiting = countWaitingAskers();
     try (Rehearsal rehearsal = Rehearsal.begin()) {
       try {
         onInterruption = completion.apply(null, new CheckpointException(INTERRUPTED));
       } catch (Exception | AssertionError e) {
         throwsOnInterruption = true;
       }
-      if (rehearsal.hadEffect()) {
+      if (rehearsal.hadEffect() || countWaitingAskers() < waiting) {
         throw impure("sends a message or uses the actor's context");
       }
     }
     return true;
+  }
+
+  /**
+   * The reference of an outsider's ask has no mailbox, so an answer to it shows only afterwards.
+   */
+  void checkAskersOf(Object function) {
+    askers =
+        Shape.of(function).references().stream()
+            .filter(ref -> ref.path().toStringWithoutAddress().startsWith("/temp/"))
+            .toList();
+  }
+
+  private long countWaitingAskers() {
+    return askers.stream()
+        .filter(ref -> !PekkoInternals.isTerminated(Adapter.toClassic(ref)))
+        .count();
   }
 
   static CheckpointException impure(String what) {

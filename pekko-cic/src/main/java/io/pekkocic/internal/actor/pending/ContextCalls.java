@@ -13,8 +13,8 @@ import java.lang.invoke.MethodType;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.pekko.actor.Cancellable;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.RecipientRef;
@@ -26,14 +26,17 @@ import org.jspecify.annotations.Nullable;
 public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancels {
   private final PendingTable table;
   private final Owner owner;
-  private final Consumer<Object> onFunction;
+  private final Habits habits;
+  private final Predicate<Object> onFunction;
 
   /**
    * Creates the calls of one actor.
    *
-   * @param onFunction gets each function that only a checkpoint can show to be storable
+   * @param onFunction gets each function that only a checkpoint can show to be storable, and tells
+   *     whether it is the first of its class
    */
-  public ContextCalls(PendingTable table, Consumer<Object> onFunction) {
+  public ContextCalls(PendingTable table, Habits habits, Predicate<Object> onFunction) {
+    this.habits = habits;
     this.table = table;
     this.owner = table.owner();
     this.onFunction = onFunction;
@@ -43,9 +46,12 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
       Object key, Object message, Duration first, Repeat repeat, Duration interval) {
     verify("cannot start a timer", message);
     if (key != message && key.getClass() != Object.class) {
-      onFunction.accept(key);
+      var unused = onFunction.test(key);
     }
-    table.add(new Timer(key, message, Owner.after(first), repeat, interval));
+    if (repeat == Repeat.NEVER
+        || !repeatsHandler(Timer.KIND + " " + message.getClass().getName())) {
+      table.add(new Timer(key, message, Owner.after(first), repeat, interval));
+    }
   }
 
   public boolean isTimerActive(Object key) {
@@ -66,7 +72,9 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
 
   public void setReceiveTimeout(Duration timeout, Object message) {
     verify("cannot set a receive timeout", message);
-    table.add(new ReceiveTimeout(timeout, message));
+    if (!repeatsHandler(ReceiveTimeout.KIND)) {
+      table.add(new ReceiveTimeout(timeout, message));
+    }
   }
 
   public void cancelReceiveTimeout() {
@@ -153,15 +161,16 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
       Function<org.apache.pekko.actor.ActorRef, Runnable> request) {
     if (table.isRepeatingStart()) {
       AwaitedResult left = table.leftBySameCall(AwaitedResult.class);
-      if (left != null && left.isAsk()) {
-        left.adopt(completion);
+      if (left != null && left.isAsk() && left.adopt(completion)) {
+        // A member passes over this, and has the first request. An outsider has lost that one.
+        request.apply(left.replyTo(owner)).run();
       }
       return;
     }
-    onFunction.accept(function);
     String subject = "[%s] after [%d ms].".formatted(target, timeout.toMillis());
     AwaitedResult ask =
         new AwaitedResult(AskAddress.newNumber(), Owner.after(timeout), subject, completion);
+    proveSoon(ask, function);
     Runnable send = request.apply(ask.replyTo(owner));
     table.add(ask);
     send.run();
@@ -175,14 +184,15 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
       }
       return;
     }
-    onFunction.accept(function);
     AwaitedResult pipe =
         new AwaitedResult(AskAddress.newNumber(), AwaitedResult.NO_DEADLINE, "", completion);
+    proveSoon(pipe, function);
     table.add(pipe);
     pipe.await(future);
   }
 
-  public void watch(ActorRef<?> target, @Nullable Object message) {
+  /** {@code anew} is for a child that a repeated start has spawned again, after its end. */
+  public void watch(ActorRef<?> target, @Nullable Object message, boolean anew) {
     if (message != null) {
       verify("cannot watch an actor", message);
     }
@@ -199,8 +209,12 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
             "%s is watched already, with another termination message. Unwatch it first."
                 .formatted(target));
       }
-    } else if (!target.equals(owner.context().getSelf())) {
-      table.add(new Watch(target, message));
+    } else if (!target.equals(owner.context().getSelf()) && (anew || !repeatsHandler(Watch.KIND))) {
+      Watch watch = new Watch(target, message);
+      if (anew) {
+        table.forgetEndOf(watch.nameIfMember());
+      }
+      table.add(watch);
     }
   }
 
@@ -243,7 +257,7 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
     if (table.isStarting()) {
       return false;
     }
-    onFunction.accept(function);
+    var unused = onFunction.test(function);
     Class<?> boxed = MethodType.methodType(messageClass).wrap().returnType();
     table.add(new LateAdapter(boxed.getName(), function));
     return true;
@@ -255,7 +269,8 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
       table.remove(command.as(ReceptionistCommand.Kind.REGISTER));
       return table.isRepeatingStart();
     }
-    return !table.put(new Registration(command));
+    return repeatsHandler(command.kind() + " " + command.keyId())
+        || !table.put(new Registration(command));
   }
 
   /** Tells whether this is for the table to look at, and not plainly for the behavior. */
@@ -311,6 +326,20 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
   /** Ends what is scheduled for an actor that is stopped from outside. Its checkpoint keeps it. */
   public void release() {
     table.release();
+  }
+
+  /** Notes a handler's call, and tells whether a start's call is one that a handler has made. */
+  private boolean repeatsHandler(String kind) {
+    if (!table.isStarting()) {
+      habits.note(kind);
+    }
+    return table.isRepeatingStart() && !table.isResuming() && habits.include(kind);
+  }
+
+  private void proveSoon(AwaitedResult result, Object function) {
+    if (onFunction.test(function)) {
+      result.checkAskersOf(function);
+    }
   }
 
   private void verify(String what, Object message) {

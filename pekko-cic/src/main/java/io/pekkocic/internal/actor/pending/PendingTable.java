@@ -131,6 +131,13 @@ public final class PendingTable {
         .orElse(null);
   }
 
+  void forgetEndOf(String name) {
+    if (ended.contains(name)) {
+      ended = new HashSet<>(ended);
+      ended.remove(name);
+    }
+  }
+
   boolean isResuming() {
     return start == Start.RESUMED;
   }
@@ -248,6 +255,11 @@ public final class PendingTable {
     ended = Set.of();
     if (repeated != null && !(repeated.isEmpty() && restored.isEmpty())) {
       restored.forEach(pending -> pending.attach(owner));
+      for (Pending again : repeated.values()) {
+        if (again instanceof Timer timer) {
+          restored.forEach(timer::lendKeyTo);
+        }
+      }
       active = byKey(restored);
       repeated.values().forEach(again -> merge(again, kind == Start.RESUMED, endedBefore));
       active.values().stream()

@@ -70,6 +70,19 @@ final class Timer extends Pending {
     }
   }
 
+  /**
+   * A key that equals only itself is a new object in each start, which the first one's timer takes.
+   */
+  void lendKeyTo(Pending saved) {
+    if (saved instanceof Timer first
+        && first.ordinal == ordinal
+        && first.message.getClass() == message.getClass()
+        && !hasEquals(key.value())
+        && !hasEquals(first.key.value())) {
+      first.key = key;
+    }
+  }
+
   @Override
   void attach(Owner owner) {
     Object constant = keyField.isEmpty() ? null : owner.anatomy().get().constantNamed(keyField);

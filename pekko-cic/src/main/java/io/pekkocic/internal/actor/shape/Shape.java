@@ -1,6 +1,7 @@
 package io.pekkocic.internal.actor.shape;
 
 import io.pekkocic.internal.pekko.ChildActors;
+import io.pekkocic.internal.pekko.PekkoInternals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,8 +10,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.AbstractActor;
 import org.apache.pekko.actor.Props;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.jspecify.annotations.Nullable;
 import scala.jdk.javaapi.CollectionConverters;
@@ -84,6 +87,30 @@ public final class Shape {
   /** Returns what the code has captured, in the order of its fields. */
   public List<@Nullable Object> values() {
     return values;
+  }
+
+  /** Returns the references that the code has captured, by themselves or in a message's fields. */
+  public List<ActorRef<?>> references() {
+    return values.stream()
+        .filter(Objects::nonNull)
+        .flatMap(
+            value ->
+                value instanceof ActorRef
+                    ? Stream.of(value)
+                    : Parts.of(value).fields().stream().map(field -> Parts.read(field, value)))
+        .filter(ActorRef.class::isInstance)
+        .<ActorRef<?>>map(ref -> (ActorRef<?>) ref)
+        .filter(PekkoInternals::hasClassicRef)
+        .toList();
+  }
+
+  /** Names a static method through which the behavior was made, if one is known. */
+  public @Nullable String factoryName() {
+    return origins.stream()
+        .flatMap(origin -> origin.factories().stream())
+        .map(Methods::nameOf)
+        .findFirst()
+        .orElse(null);
   }
 
   List<Origin> origins() {
