@@ -7,6 +7,7 @@ import io.pekkocic.internal.actor.pending.Owner;
 import io.pekkocic.internal.actor.pending.PendingTable;
 import io.pekkocic.internal.actor.pending.PendingTable.Start;
 import io.pekkocic.internal.actor.shape.Anatomy;
+import io.pekkocic.internal.actor.shape.OwnContainers;
 import io.pekkocic.internal.actor.shape.Shape;
 import io.pekkocic.internal.codec.Encoded;
 import io.pekkocic.internal.group.AskAddress;
@@ -187,7 +188,12 @@ final class RecordedActor<T> implements Recovery<T>, MemberHandle {
         throw new CheckpointException(
             "It has stored state, and no @Saved field to take it. Mark its fields, or drop the state with CheckpointGroup.forget.");
       }
+      OwnContainers own =
+          from.context() == null ? new OwnContainers(holder, anatomy.savedFields()) : null;
       self.group().values().restoreFields(fields, holder, anatomy.savedFields());
+      if (own != null) {
+        own.refill();
+      }
     }
     if (startFrom(from) != Start.FIRST || !stashed.isEmpty()) {
       Stashes.refill(anatomy, stashed);
