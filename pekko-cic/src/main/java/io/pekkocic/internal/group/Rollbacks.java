@@ -14,7 +14,7 @@ import java.util.Set;
  * checkpoint, and no message is handled while it is decided which ones were never sent.
  */
 final class Rollbacks {
-  private final Group group;
+
   private final Gate gate;
   private final Frontier frontier;
   private final Membership membership;
@@ -25,7 +25,7 @@ final class Rollbacks {
 
   Rollbacks(
       Group group, Gate gate, Frontier frontier, Membership membership, Quarantine quarantine) {
-    this.group = group;
+
     this.gate = gate;
     this.frontier = frontier;
     this.membership = membership;

@@ -1,8 +1,11 @@
 package io.pekkocic.internal.cluster.wire;
 
+import io.pekkocic.internal.store.format.Setback;
+import io.pekkocic.internal.store.format.StoredContext;
 import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.format.StoredRef;
 import io.pekkocic.internal.store.format.StoredValue;
 import io.pekkocic.protocol.Stamp;
 import java.lang.reflect.ParameterizedType;
@@ -91,6 +94,15 @@ final class Frames {
       return stamp();
     } else if (type.equals(StoredEntry.class)) {
       return entry();
+    } else if (type.equals(StoredMessage.class)) {
+      return message();
+    } else if (type.equals(StoredContext.class)) {
+      StoredContext any = (StoredContext) record(StoredContext.class);
+      return new StoredContext(any.incarnation() & Long.MAX_VALUE, any.items());
+    } else if (type.equals(StoredContext.Item.class)) {
+      StoredContext.Item any = (StoredContext.Item) record(StoredContext.Item.class);
+      return new StoredContext.Item(
+          any.kind(), any.name(), any.numbers(), any.values(), random.nextInt(9));
     }
     Class<?> other = (Class<?>) type;
     return other.isEnum() ? pick(List.of(other.getEnumConstants())) : record(other);
@@ -105,6 +117,23 @@ final class Frames {
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** A message has just one kind of address. */
+  private StoredMessage message() {
+    int to = random.nextInt(4);
+    long ask = to == 2 ? 1 + random.nextLong(Long.MAX_VALUE) : StoredMessage.NO_ASK;
+    StoredRef replyTo = to == 3 ? (StoredRef) record(StoredRef.class) : null;
+    Setback setback =
+        switch (random.nextInt(4)) {
+          case 0 -> new Setback.Attempted(random.nextInt(Integer.MAX_VALUE), random.nextInt(-1, 9));
+          case 1 ->
+              new Setback.SetAside(
+                  random.nextLong(Long.MAX_VALUE), number(), pick(TEXTS), random.nextBoolean());
+          default -> null;
+        };
+    return new StoredMessage(
+        pick(TEXTS), to == 1, ask, replyTo, (StoredValue) record(StoredValue.class), setback);
   }
 
   private StoredEntry entry() {
