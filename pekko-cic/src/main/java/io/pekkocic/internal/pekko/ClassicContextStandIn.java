@@ -54,7 +54,7 @@ public abstract class ClassicContextStandIn extends ActorCell {
   private ClassicContextStandIn(ActorCell real, ActorSystemImpl system) {
     super(system, real.self(), real.props(), real.dispatcher(), real.parent());
     this.real = real;
-    swapMailbox(real.dispatcher().createMailbox(this, (owner, its) -> unstashed));
+    var unused = swapMailbox(real.dispatcher().createMailbox(this, (owner, its) -> unstashed));
     constructed = true;
   }
 
@@ -174,7 +174,7 @@ public abstract class ClassicContextStandIn extends ActorCell {
       org$apache$pekko$actor$dungeon$DeathWatch$$terminatedQueued() {
     // A sorted map shows its ordering the key that it is asked to remove.
     Comparator<ActorRef> spy =
-        (removed, present) -> {
+        (removed, unusedKey) -> {
           onUnwatch(removed);
           return 0;
         };
