@@ -63,7 +63,9 @@ final class StuckEntityTest {
     ActorSystem<Void> first = cluster.add("");
     int port = first.address().getPort().orElseThrow();
     // Pekko numbers all of a node's asks, so some of these get the same name in both runs.
-    IntStream.range(0, 20).forEach(i -> ask(first, "old"));
+    for (int i = 0; i < 20; i++) {
+      var unused = ask(first, "old");
+    }
     cue(first, "sender", "send");
     eventually()
         .until(() -> handled.contains("next") && Collections.frequency(handled, "old") >= 20);
