@@ -63,6 +63,7 @@ final class Receives {
     }
   }
 
+  @SuppressWarnings("IdentityHashMapUsage") // Most actors have none, and share the empty map.
   void started() {
     started = true;
     Actor instance = actor.get();
