@@ -17,7 +17,8 @@ import org.apache.pekko.actor.typed.javadsl.TimerScheduler;
 
 /** Reads some devices, answers when each has replied or stopped or time is up, and then stops. */
 final class Query extends AbstractBehavior<Query.Command> {
-  private static final Duration DEADLINE = Duration.ofSeconds(20);
+  // Timers keep to the wall clock, so the time between a kill and the next start counts too.
+  private static final Duration DEADLINE = Duration.ofDays(1);
 
   sealed interface Command {}
 

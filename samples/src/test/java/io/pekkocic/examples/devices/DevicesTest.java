@@ -68,7 +68,7 @@ final class DevicesTest {
 
     var query = kit.spawn(Query.create(Map.of("b", replying.getRef()), answers.getRef()));
     replying.receiveMessage();
-    ManualTime.get(kit.system()).timePasses(Duration.ofMinutes(1));
+    ManualTime.get(kit.system()).timePasses(Duration.ofDays(2));
     answers.expectMessage(new Query.Answer(Map.of(), Set.of("b")));
     answers.expectTerminated(query);
   }
