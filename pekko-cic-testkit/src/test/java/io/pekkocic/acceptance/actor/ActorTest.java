@@ -107,16 +107,36 @@ abstract class ActorTest {
         crash();
       }
       case OWN_FAILURE -> failOnce(actor(name), undone);
-      case NEIGHBOURS_FAILURE -> {
-        run(NEIGHBOUR, once(self -> actor(name).tell("to be undone")));
-        run(name, once(undone));
-        failOnce(actor(NEIGHBOUR), self -> {});
-      }
+      case NEIGHBOURS_FAILURE -> dependOnFailingNeighbour(name, undone);
     }
     if (mishap != Mishap.CRASH) {
       eventually(() -> assertThat(kit.group().status().rollbacks()).isGreaterThan(rollbacks));
     }
     notes(name);
+  }
+
+  /** The neighbour sends and fails in one handler, so that no checkpoint can come between. */
+  private void dependOnFailingNeighbour(String name, Consumer<Scripted> undone) {
+    Hold sent = new Hold();
+    holds.add(sent);
+    Consumer<Scripted> sendAndFail =
+        once(
+            self -> {
+              actor(name).tell("to be undone");
+              sent.pass();
+              throw new IllegalStateException("on purpose");
+            });
+    actor(NEIGHBOUR)
+        .tell(
+            new Run(
+                self -> {
+                  sendAndFail.accept(self);
+                  return Behaviors.same();
+                }));
+    sent.awaitReached();
+    run(name, once(undone));
+    sent.release();
+    notes(NEIGHBOUR);
   }
 
   /** Loses all that is not stored, and spawns the top-level actors again. */

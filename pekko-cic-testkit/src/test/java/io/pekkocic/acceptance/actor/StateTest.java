@@ -7,6 +7,7 @@ import io.pekkocic.Saved;
 import io.pekkocic.acceptance.actor.Scripted.Run;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -214,6 +215,7 @@ final class StateTest extends ActorTest {
   @Test
   void itsStartThenSetsItsTimersButSendsNothingAgain() {
     spawn("course");
+    CountDownLatch joined = new CountDownLatch(1);
     spawn(
             "a",
             () ->
@@ -227,9 +229,11 @@ final class StateTest extends ActorTest {
                               me.saves(() -> new Notes(List.of("old")));
                               me.savesStash(stash);
                               stash.stash("stashed");
+                              joined.countDown();
                               return Behaviors.ignore();
                             })))
         .tell("wake");
+    eventually(() -> assertThat(joined.getCount()).isZero());
     kit.commit();
     kit.crash();
 
