@@ -12,7 +12,7 @@ import org.apache.pekko.actor.typed.ActorSystem;
  */
 public final class RequiredVersions {
   private static final String OLDEST_PEKKO = "1.1.0";
-  private static final String OLDEST_JACKSON = "2.15.0";
+  private static final String OLDEST_JACKSON = "2.16.0";
   private static final Pattern MAJOR_AND_MINOR = Pattern.compile("([1-9]\\d{0,3})\\.(\\d{1,4})");
 
   private RequiredVersions() {}

@@ -11,7 +11,8 @@ class RequiredVersionsTest {
   @ParameterizedTest
   @CsvSource({
     "1.0.3, 2.14.3, 'needs Pekko 1.1.0 or later, and the class path has 1.0.3'",
-    "1.7.0, 2.9.10, 'needs Jackson 2.15.0 or later, and the class path has 2.9.10'"
+    "1.7.0, 2.9.10, 'needs Jackson 2.16.0 or later, and the class path has 2.9.10'",
+    "1.7.0, 2.15.4, 'needs Jackson 2.16.0 or later, and the class path has 2.15.4'"
   })
   void refusesWhatIsTooOld(String pekko, String jackson, String sentence) {
     assertThatThrownBy(() -> RequiredVersions.check(pekko, jackson))
@@ -20,7 +21,7 @@ class RequiredVersionsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1.1.0-M1, 2.15.0", "1.10.2, 2.21.1", "0.0.0+4-abcdef-SNAPSHOT, 2.17.3"})
+  @CsvSource({"1.1.0-M1, 2.16.0", "1.10.2, 2.21.1", "0.0.0+4-abcdef-SNAPSHOT, 2.17.3"})
   void acceptsTheRest(String pekko, String jackson) {
     assertThatCode(() -> RequiredVersions.check(pekko, jackson)).doesNotThrowAnyException();
   }

@@ -24,10 +24,7 @@ public final class Constants {
   private final Object[] values;
 
   private Constants(Class<?> type, Stream<Class<?>> near) {
-    near.flatMap(Fields::hierarchy)
-        .flatMap(home -> Arrays.stream(home.getNestHost().getNestMembers()))
-        .distinct()
-        .flatMap(Constants::declaredBy)
+    fieldsBeside(near)
         .filter(field -> field.getType().isAssignableFrom(type) && isConstant(field))
         .forEach(
             field -> {
@@ -49,6 +46,18 @@ public final class Constants {
   /** Those, and the constants in the source file of {@code user}. */
   public static Constants around(Class<?> type, Class<?> user) {
     return new Constants(type, Stream.of(type, user));
+  }
+
+  /** Whether the source files of {@code user} have a constant that could be of a user's class. */
+  public static boolean mayBeBeside(Class<?> user) {
+    return fieldsBeside(Stream.of(user))
+        .filter(Constants::isConstant)
+        .map(Field::getType)
+        .anyMatch(
+            type ->
+                !type.isEnum()
+                    && !type.isArray()
+                    && !(Fields.isJdk(type) && Modifier.isFinal(type.getModifiers())));
   }
 
   /** The name under which {@code value} is a constant, or null. */
@@ -86,6 +95,13 @@ public final class Constants {
     } catch (IllegalAccessException | LinkageError unreadable) {
       return null;
     }
+  }
+
+  private static Stream<Field> fieldsBeside(Stream<Class<?>> near) {
+    return near.flatMap(Fields::hierarchy)
+        .flatMap(home -> Arrays.stream(home.getNestHost().getNestMembers()))
+        .distinct()
+        .flatMap(Constants::declaredBy);
   }
 
   private static Stream<Field> declaredBy(Class<?> home) {

@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 final class CodeShape implements Shape {
   private final Class<?> type;
   private final Class<?> owner;
-  private final Constants constants;
+  private final ConstantFinder constants;
 
   CodeShape(Class<?> type, Place place) {
     this.type = type;
     this.owner = place.owner();
-    this.constants = Constants.around(type, owner);
+    this.constants = new ConstantFinder(type, Constants.around(type, owner));
   }
 
   static boolean isCode(Class<?> type) {
@@ -30,8 +30,8 @@ final class CodeShape implements Shape {
   }
 
   @Override
-  public @Nullable String constantName(Object value) {
-    String name = constants.nameOf(value);
+  public @Nullable String constantName(Object value, GraphWriter out) {
+    String name = constants.nameOf(value, out.holders());
     if (name != null || type == Object.class) {
       return name;
     }
@@ -45,7 +45,7 @@ final class CodeShape implements Shape {
 
   @Override
   public void write(Object value, GraphWriter out) {
-    if (constants.nameOf(value) != null) {
+    if (constants.nameOf(value, out.holders()) != null) {
       out.cbor.nothing();
     } else {
       out.cbor.startObject();

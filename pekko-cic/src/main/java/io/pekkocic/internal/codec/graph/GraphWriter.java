@@ -4,8 +4,10 @@ import io.pekkocic.internal.codec.fidelity.DeepStack;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import io.pekkocic.internal.codec.jackson.Trace;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,7 @@ final class GraphWriter {
   private final @Nullable IdentityHashMap<Object, Integer> shared;
 
   private final @Nullable Object[] few = new Object[FEW];
+  private final List<Class<?>> holders;
   private int met;
   private int objectsMet;
   private @Nullable Set<Object> many;
@@ -36,16 +39,18 @@ final class GraphWriter {
 
   GraphWriter() {
     shared = null;
+    holders = new ArrayList<>();
   }
 
-  private GraphWriter(IdentityHashMap<Object, Integer> shared) {
+  private GraphWriter(IdentityHashMap<Object, Integer> shared, List<Class<?>> holders) {
     this.shared = shared;
+    this.holders = holders;
     beyondJackson = true;
   }
 
   /** The writer for a second pass, or null if none is needed. */
   @Nullable GraphWriter secondPass() {
-    return metTwice == null ? null : new GraphWriter(metTwice);
+    return metTwice == null ? null : new GraphWriter(metTwice, holders);
   }
 
   boolean isCyclic() {
@@ -64,6 +69,17 @@ final class GraphWriter {
   /** Grows whenever an object with an identity is written. */
   int objectsMet() {
     return objectsMet;
+  }
+
+  /** The classes met so far whose source files may declare constants that the value holds. */
+  List<Class<?>> holders() {
+    return holders;
+  }
+
+  void noteHolder(Class<?> holder) {
+    if (!holders.contains(holder)) {
+      holders.add(holder);
+    }
   }
 
   boolean isShared(Object value) {
@@ -134,7 +150,7 @@ final class GraphWriter {
   private void writeMarked(Object value, Place place, Place.Fit fit, int number)
       throws IOException {
     Shape shape = fit.shape();
-    String constant = shape.constantName(value);
+    String constant = shape.constantName(value, this);
     Object with = shape.createdWith(value);
     boolean fields = shape.writesFields();
     boolean marked = number > 0 || constant != null || with != null || shape.hasMarkers();

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class JacksonShape implements Shape {
   private final DataBinding binding;
   private final JavaType readAs;
-  private final Constants constants;
+  private final ConstantFinder constants;
   private final String remedy;
 
   /** {@code reason} is what makes the class Jackson's, or null if its fields cannot be read. */
@@ -33,7 +33,7 @@ final class JacksonShape implements Shape {
                 || declared == java.nio.file.Path.class
                 || declared == java.nio.charset.Charset.class);
     readAs = byDeclaration ? place.type() : place.narrowedTo(type).type();
-    constants = Constants.around(type);
+    constants = new ConstantFinder(type, Constants.around(type));
     remedy =
         reason == null
             ? "Keep the plain data that it can be rebuilt from, or mark the field as transient."
@@ -51,8 +51,8 @@ final class JacksonShape implements Shape {
   }
 
   @Override
-  public @Nullable String constantName(Object value) {
-    return value instanceof Enum ? null : constants.nameOf(value);
+  public @Nullable String constantName(Object value, GraphWriter out) {
+    return value instanceof Enum ? null : constants.nameOf(value, out.holders());
   }
 
   @Override

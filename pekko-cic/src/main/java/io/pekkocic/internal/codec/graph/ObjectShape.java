@@ -27,6 +27,7 @@ final class ObjectShape implements Shape {
   private final Class<?> type;
   private final Properties properties;
   private final Constants constants;
+  private final ConstantFinder finder;
   private final Constructor<?> blank;
   private final @Nullable Constructor<?> byFields;
   private final boolean leavesFieldsOut;
@@ -37,6 +38,7 @@ final class ObjectShape implements Shape {
     this.type = type;
     this.properties = properties;
     constants = Constants.around(type);
+    finder = new ConstantFinder(type, constants);
     List<Constructor<?>> own =
         Arrays.stream(type.getDeclaredConstructors())
             .filter(Constructor::trySetAccessible)
@@ -83,8 +85,8 @@ final class ObjectShape implements Shape {
   }
 
   @Override
-  public @Nullable String constantName(Object value) {
-    return constants.nameOf(value);
+  public @Nullable String constantName(Object value, GraphWriter out) {
+    return finder.nameOf(value, out.holders());
   }
 
   @Override

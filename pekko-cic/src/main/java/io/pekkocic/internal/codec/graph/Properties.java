@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.ClassUtil;
+import io.pekkocic.internal.codec.fidelity.Constants;
 import io.pekkocic.internal.codec.fidelity.Fields;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.io.IOException;
@@ -31,6 +32,7 @@ final class Properties {
   private final Class<?> holder;
   private final Predicate<String> dropped;
   private final String typeKey;
+  private final boolean mayHoldConstants;
 
   Properties(Shapes shapes, JavaType holder, List<Field> stored) {
     this.holder = holder.getRawClass();
@@ -61,6 +63,7 @@ final class Properties {
     dropped = Annotations.droppedBy(this.holder);
     JsonTypeInfo info = Annotations.typeInfoOf(this.holder);
     typeKey = info == null ? Markers.TYPE : info.property();
+    mayHoldConstants = !holdOnlyLeaves() && Constants.mayBeBeside(this.holder);
   }
 
   int size() {
@@ -91,6 +94,9 @@ final class Properties {
   }
 
   void write(int index, @Nullable Object value, GraphWriter out) throws IOException {
+    if (mayHoldConstants) {
+      out.noteHolder(holder);
+    }
     out.cbor.raw(encodedNames[index]);
     try {
       out.write(value, places[index]);

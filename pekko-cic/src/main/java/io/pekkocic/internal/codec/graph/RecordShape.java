@@ -66,7 +66,7 @@ final class RecordShape implements Shape {
   }
 
   @Override
-  public @Nullable String constantName(Object value) {
+  public @Nullable String constantName(Object value, GraphWriter out) {
     return constants.nameOf(value);
   }
 

@@ -48,7 +48,7 @@ interface Shape {
   }
 
   /** The name of the static final field that holds {@code value}, or null. */
-  default @Nullable String constantName(Object value) {
+  default @Nullable String constantName(Object value, GraphWriter out) {
     return null;
   }
 }
