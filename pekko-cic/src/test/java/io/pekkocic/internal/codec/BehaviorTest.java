@@ -23,6 +23,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.Cancellable;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.receptionist.Receptionist;
 import org.apache.pekko.actor.typed.receptionist.ServiceKey;
 import org.apache.pekko.pattern.AskTimeoutException;
@@ -282,7 +283,9 @@ class BehaviorTest {
   @Test
   void theReceptionistsValuesComeBack() {
     ServiceKey<String> key = ServiceKey.create(String.class, "workers");
-    Receptionist.Listing listing = Receptionist.listing(key, Set.of(test.newRef(), test.newRef()));
+    ActorRef<String> first = test.newRef();
+    ActorRef<String> second = test.newRef();
+    Receptionist.Listing listing = Receptionist.listing(key, Set.of(first, second));
     for (Object value :
         List.of(
             key,

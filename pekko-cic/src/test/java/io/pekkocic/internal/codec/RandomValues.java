@@ -302,6 +302,7 @@ final class RandomValues {
     };
   }
 
+  @SuppressWarnings("UnnecessaryStringBuilder") // The builder is the value under test.
   private Object box(int depth) {
     return switch (random.nextInt(5)) {
       case 0 -> Optional.ofNullable(orNull(depth));

@@ -103,6 +103,7 @@ class RefusalTest {
     private Lazy() {}
   }
 
+  @SuppressWarnings("IdentityHashMapUsage") // One is built only to be refused.
   static Stream<Arguments> unstorable() {
     Supplier<String> lambda = () -> "";
     AtMostOne grown = new AtMostOne(new ArrayList<>());

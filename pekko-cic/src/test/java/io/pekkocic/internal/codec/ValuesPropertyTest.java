@@ -145,7 +145,7 @@ class ValuesPropertyTest {
 
     private void requireElements(Collection<?> all, Collection<?> copy, boolean anyOrder) {
       if (anyOrder) {
-        check(all.equals(copy), "elements", all, copy);
+        check(all.size() == copy.size() && all.containsAll(copy), "elements", all, copy);
       } else {
         requireAll(new ArrayList<>(all), new ArrayList<>(copy));
       }

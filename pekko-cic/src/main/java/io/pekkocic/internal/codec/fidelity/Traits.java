@@ -70,7 +70,8 @@ public final class Traits {
   }
 
   /** Whether reading an entry moves it to the end. The JDK tells this only by doing it. */
-  @SuppressWarnings({"unchecked", "ReferenceEquality", "ReturnValueIgnored"})
+  // NonApiType: no other map has an access order.
+  @SuppressWarnings({"unchecked", "ReferenceEquality", "ReturnValueIgnored", "NonApiType"})
   public static boolean isAccessOrdered(LinkedHashMap<?, ?> map) {
     if (map.size() < 2) {
       var trial = (LinkedHashMap<Object, Object>) map.clone();

@@ -64,7 +64,7 @@ final class MapShape extends ContainerShape<Map<Object, Object>> {
       }
       Place.Fit fit = keys.fit(key.getClass());
       boolean hasText =
-          key instanceof String || key instanceof Character
+          (key instanceof String || key instanceof Character)
               ? isOrdinaryName(key.toString()) && (declared || key instanceof String)
               : declared && fit.shape() instanceof Scalar<?> scalar && scalar.toKey() != null;
       if (!hasText || !fit.implied()) {
