@@ -54,6 +54,7 @@ final class LayeringTest {
               ".internal.store.format",
               ".internal.codec",
               ".internal.codec.graph",
+              ".internal.codec.cbor",
               ".internal.codec.jackson",
               ".internal.codec.fidelity",
               ".internal.pekko",

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.codec.graph;
 
+import io.pekkocic.internal.codec.cbor.Markers;
 import io.pekkocic.internal.codec.fidelity.Fields;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.codec.graph;
 
+import io.pekkocic.internal.codec.cbor.Markers;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.pekkocic.internal.codec.fidelity.Comparison;
 import io.pekkocic.internal.codec.fidelity.Constants;

@@ -1,5 +1,7 @@
 package io.pekkocic.internal.codec.graph;
 
+import io.pekkocic.internal.codec.cbor.CborOutput;
+import io.pekkocic.internal.codec.cbor.Markers;
 import io.pekkocic.internal.codec.fidelity.DeepStack;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import io.pekkocic.internal.codec.jackson.Trace;

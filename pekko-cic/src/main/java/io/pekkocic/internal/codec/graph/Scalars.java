@@ -1,5 +1,7 @@
 package io.pekkocic.internal.codec.graph;
 
+import io.pekkocic.internal.codec.cbor.CborOutput;
+import io.pekkocic.internal.codec.cbor.Trees;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;

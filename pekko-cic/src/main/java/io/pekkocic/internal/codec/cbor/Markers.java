@@ -1,43 +1,43 @@
-package io.pekkocic.internal.codec.graph;
+package io.pekkocic.internal.codec.cbor;
 
 import java.util.List;
 
 /** The keys that say what plain JSON cannot. Part of the stored format. */
-final class Markers {
+public final class Markers {
 
   /** The class or kind, where the field's declaration does not imply it. */
-  static final String TYPE = "@type";
+  public static final String TYPE = "@type";
 
   /** A number for an object that is held in more than one place. */
-  static final String SHARED = "@shared";
+  public static final String SHARED = "@shared";
 
   /** Stands for the object with that number. */
-  static final String SAME = "@same";
+  public static final String SAME = "@same";
 
   /** The static final field that holds this very object. */
-  static final String CONSTANT = "@constant";
+  public static final String CONSTANT = "@constant";
 
   /** What a collection was created with, such as a comparator. */
-  static final String WITH = "@with";
+  public static final String WITH = "@with";
 
   /** The content of a marked value that has no fields for the markers to stand among. */
-  static final String VALUE = "@value";
+  public static final String VALUE = "@value";
 
   /** The fields that a subclass adds to one of the JDK's collections. */
-  static final String FIELDS = "@fields";
+  public static final String FIELDS = "@fields";
 
   /** The type of a null where a bare null would mean an empty Optional. */
-  static final String NULL = "null";
+  public static final String NULL = "null";
 
   /** What Jackson wrote, where that would otherwise be taken for a null or for markers. */
-  static final String VERBATIM = "@verbatim";
+  public static final String VERBATIM = "@verbatim";
 
   /** The keys that the reader looks for before it knows that Jackson wrote an object. */
-  static final List<String> ON_ANY_VALUE = List.of(VALUE, SAME, SHARED, CONSTANT, VERBATIM);
+  public static final List<String> ON_ANY_VALUE = List.of(VALUE, SAME, SHARED, CONSTANT, VERBATIM);
 
   private Markers() {}
 
-  static boolean isMarker(String key) {
+  public static boolean isMarker(String key) {
     return key.startsWith("@");
   }
 }

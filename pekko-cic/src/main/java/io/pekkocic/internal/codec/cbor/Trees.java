@@ -1,4 +1,4 @@
-package io.pekkocic.internal.codec.graph;
+package io.pekkocic.internal.codec.cbor;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -12,24 +12,24 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 
 /** Goes between CBOR and Jackson's trees, at any size and depth. */
-final class Trees {
+public final class Trees {
   private static final JsonFactory CBOR = Mappers.readingAnything(new CBORFactory());
   private static final ObjectReader READER =
       new ObjectMapper(CBOR)
           .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false)
           .readerFor(JsonNode.class);
 
-  interface Content {
+  public interface Content {
     void writeTo(JsonGenerator cbor) throws IOException;
   }
 
   private Trees() {}
 
-  static JsonNode parse(byte[] cbor) throws IOException {
+  public static JsonNode parse(byte[] cbor) throws IOException {
     return READER.readValue(cbor);
   }
 
-  static byte[] cborOf(Content content) throws IOException {
+  public static byte[] cborOf(Content content) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator cbor = CBOR.createGenerator(bytes)) {
       content.writeTo(cbor);

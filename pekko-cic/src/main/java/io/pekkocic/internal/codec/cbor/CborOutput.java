@@ -1,4 +1,4 @@
-package io.pekkocic.internal.codec.graph;
+package io.pekkocic.internal.codec.cbor;
 
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.lang.invoke.MethodHandles;
@@ -11,7 +11,7 @@ import java.util.Arrays;
  * Writes CBOR (RFC 8949) to an array. Setting up Jackson's generator takes longer than writing a
  * small state does.
  */
-final class CborOutput {
+public final class CborOutput {
   private static final VarHandle INT =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
   private static final VarHandle LONG =
@@ -28,14 +28,14 @@ final class CborOutput {
   private int size;
 
   /** Returns the bytes of a text that is written often. */
-  static byte[] encoded(String text) {
+  public static byte[] encoded(String text) {
     CborOutput out = new CborOutput();
     out.text(text);
     return out.toBytes();
   }
 
   /** Whether UTF-8 can hold {@code text}, which it cannot if a surrogate stands alone. */
-  static boolean isWellFormed(String text) {
+  public static boolean isWellFormed(String text) {
     for (int i = 0; i < text.length(); i++) {
       char unit = text.charAt(i);
       if (Character.isSurrogate(unit)
@@ -46,41 +46,41 @@ final class CborOutput {
     return true;
   }
 
-  byte[] toBytes() {
+  public byte[] toBytes() {
     return Arrays.copyOf(buffer, size);
   }
 
-  void startObject() {
+  public void startObject() {
     put(0xbf);
   }
 
-  void startArray() {
+  public void startArray() {
     put(0x9f);
   }
 
   /** Ends an object, or an array that was started with no length. */
-  void end() {
+  public void end() {
     put(0xff);
   }
 
-  void startArray(int length) {
+  public void startArray(int length) {
     head(ARRAY, length);
   }
 
-  void nothing() {
+  public void nothing() {
     put(0xf6);
   }
 
-  void bool(boolean value) {
+  public void bool(boolean value) {
     put(value ? 0xf5 : 0xf4);
   }
 
-  void integer(long value) {
+  public void integer(long value) {
     long sign = value >> 63;
     head((int) sign & NEGATIVE, value ^ sign);
   }
 
-  void integers(long[] values) {
+  public void integers(long[] values) {
     reserve(LONGEST_HEAD * (values.length + 1L));
     startArray(values.length);
     for (long value : values) {
@@ -88,19 +88,19 @@ final class CborOutput {
     }
   }
 
-  void float32(float value) {
+  public void float32(float value) {
     put(0xfa);
     INT.set(buffer, size, Float.floatToRawIntBits(value));
     size += Integer.BYTES;
   }
 
-  void float64(double value) {
+  public void float64(double value) {
     put(0xfb);
     LONG.set(buffer, size, Double.doubleToRawLongBits(value));
     size += Long.BYTES;
   }
 
-  void decimal(long unscaled, int scale) {
+  public void decimal(long unscaled, int scale) {
     put(DECIMAL_FRACTION);
     startArray(2);
     integer(-scale);
@@ -108,19 +108,19 @@ final class CborOutput {
   }
 
   /** Writes a text that {@link #isWellFormed}. */
-  void text(String text) {
+  public void text(String text) {
     byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
     head(TEXT, utf8.length);
     raw(utf8);
   }
 
-  void bytes(byte[] bytes) {
+  public void bytes(byte[] bytes) {
     head(BYTES, bytes.length);
     raw(bytes);
   }
 
   /** Appends bytes that are CBOR already. */
-  void raw(byte[] cbor) {
+  public void raw(byte[] cbor) {
     reserve(cbor.length);
     System.arraycopy(cbor, 0, buffer, size, cbor.length);
     size += cbor.length;

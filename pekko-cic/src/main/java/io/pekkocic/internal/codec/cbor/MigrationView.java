@@ -1,4 +1,4 @@
-package io.pekkocic.internal.codec.graph;
+package io.pekkocic.internal.codec.cbor;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -25,13 +25,13 @@ import java.util.function.UnaryOperator;
  * Shows a stored tree to a migration as Jackson would have written it, and puts the markers back on
  * the nodes that the migration has kept, wherever it has moved them.
  */
-final class MigrationView {
+public final class MigrationView {
   private final IdentityHashMap<JsonNode, List<ObjectNode>> wrappers = new IdentityHashMap<>();
   private final Map<Integer, JsonNode> finished = new HashMap<>();
 
   private MigrationView() {}
 
-  static JsonNode migrate(JsonNode stored, UnaryOperator<JsonNode> migration) {
+  public static JsonNode migrate(JsonNode stored, UnaryOperator<JsonNode> migration) {
     MigrationView view = new MigrationView();
     return view.mark(migration.apply(view.unmark(stored)));
   }
