@@ -252,6 +252,17 @@ class BehaviorTest {
   }
 
   @Test
+  void aSharedHashSetKeepsItsOrderWhenItsKeysAreSharedToo() {
+    List<Integer> key = new ArrayList<>(List.of(1));
+    Set<Object> set = new HashSet<>(1024);
+    set.addAll(List.of(key, 5, 17, 700));
+
+    List<?> copy = (List<?>) copy(List.of(key, set, set));
+
+    assertThat(String.valueOf(copy.get(1))).isEqualTo(set.toString());
+  }
+
+  @Test
   void anyTextIsAWholeValue() {
     assertThat(copy("half \ud83d")).isEqualTo("half \ud83d");
   }

@@ -20,6 +20,9 @@ public final class Markers {
   /** What a collection was created with, such as a comparator. */
   public static final String WITH = "@with";
 
+  /** The size of a shared hash table, which may have to exist before its keys can be read. */
+  public static final String BUCKETS = "@buckets";
+
   /** The content of a marked value that has no fields for the markers to stand among. */
   public static final String VALUE = "@value";
 

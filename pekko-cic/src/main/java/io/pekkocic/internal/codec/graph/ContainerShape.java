@@ -1,7 +1,7 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.cbor.Markers;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.internal.codec.cbor.Markers;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -53,6 +53,14 @@ abstract class ContainerShape<C> implements Shape {
   @Override
   public @Nullable Object createdWith(Object value) {
     return kind.with().apply(value);
+  }
+
+  @Override
+  public void writeMarkers(Object value, GraphWriter out) {
+    if (out.isShared(value) && !keys.holdsOnlyLeaves() && Containers.isHashTable(value)) {
+      out.cbor.text(Markers.BUCKETS);
+      out.cbor.integer(Containers.buckets(new ArrayList<>(keysOf(value))));
+    }
   }
 
   @Override
@@ -111,11 +119,7 @@ abstract class ContainerShape<C> implements Shape {
         seal == null
             && stored.marked().has(Markers.SHARED)
             && GraphReader.mayShare(stored.content());
-    C container =
-        early
-            ? in.created(
-                stored, kind.create().apply(stored.with(), unsharedKeys(stored.content(), in)))
-            : null;
+    C container = early ? in.created(stored, createEarly(stored, in)) : null;
     Content content = readContent(stored.content(), in);
     boolean unfinished = hasUnfinishedKeys(stored.content(), in);
     if (container == null) {
@@ -130,6 +134,13 @@ abstract class ContainerShape<C> implements Shape {
       in.atEnd(() -> requireFindable(sealed, content));
     }
     return sealed;
+  }
+
+  private C createEarly(Stored stored, GraphReader in) {
+    JsonNode buckets = stored.marked().get(Markers.BUCKETS);
+    return buckets == null
+        ? kind.create().apply(stored.with(), unsharedKeys(stored.content(), in))
+        : Containers.withBuckets(kind.create().apply(stored.with(), List.of()), buckets.asInt());
   }
 
   /** The keys, if they can be read ahead with no effect on anything else. */

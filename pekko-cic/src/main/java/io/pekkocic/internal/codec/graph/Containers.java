@@ -329,7 +329,7 @@ final class Containers {
    * The size of a hash table that gives these keys in this order. A table never shrinks, so the one
    * that they came from may have been larger than they need.
    */
-  private static int buckets(List<?> keys) {
+  static int buckets(List<?> keys) {
     int least = Math.max(16, Integer.highestOneBit(keys.size() * 4 / 3) << 1);
     int[] hashes =
         keys.stream().mapToInt(Objects::hashCode).map(hash -> hash ^ (hash >>> 16)).toArray();
@@ -346,6 +346,33 @@ final class Containers {
       }
     }
     return least; // Keys that hash by identity have no order to keep.
+  }
+
+  /** Whether the order of {@code container} follows from the size of its table. */
+  static boolean isHashTable(Object container) {
+    Class<?> type = container.getClass();
+    return type == HashSet.class
+        || type == HashMap.class
+        || type == ConcurrentHashMap.class
+        || type == ConcurrentHashMap.KeySetView.class;
+  }
+
+  /** An empty container like {@code empty}, with so many buckets if it is a hash table. */
+  @SuppressWarnings("unchecked") // Each branch creates the class that it was given.
+  static <C> C withBuckets(C empty, int buckets) {
+    if (!isHashTable(empty)) {
+      return empty;
+    }
+    if (empty instanceof Map) {
+      return (C)
+          (empty instanceof HashMap
+              ? new HashMap<>(buckets)
+              : new ConcurrentHashMap<>(buckets / 2));
+    }
+    return (C)
+        (empty instanceof HashSet
+            ? new HashSet<>(buckets)
+            : ConcurrentHashMap.newKeySet(buckets / 2));
   }
 
   private static boolean ascend(int[] hashes, int buckets) {

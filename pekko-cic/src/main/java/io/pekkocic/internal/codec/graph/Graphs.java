@@ -1,9 +1,9 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.cbor.CborOutput;
-import io.pekkocic.internal.codec.cbor.Trees;
-import io.pekkocic.internal.codec.cbor.MigrationView;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.internal.codec.cbor.CborOutput;
+import io.pekkocic.internal.codec.cbor.MigrationView;
+import io.pekkocic.internal.codec.cbor.Trees;
 import io.pekkocic.internal.codec.fidelity.DeepStack;
 import io.pekkocic.internal.codec.fidelity.Fields;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;

@@ -1,9 +1,9 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.cbor.Trees;
-import io.pekkocic.internal.codec.cbor.Markers;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.internal.codec.cbor.Markers;
+import io.pekkocic.internal.codec.cbor.Trees;
 import io.pekkocic.internal.codec.fidelity.Comparison;
 import io.pekkocic.internal.codec.fidelity.Constants;
 import io.pekkocic.internal.codec.fidelity.Traits;

@@ -1,9 +1,9 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.cbor.CborOutput;
-import io.pekkocic.internal.codec.cbor.Markers;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.pekkocic.internal.codec.cbor.CborOutput;
+import io.pekkocic.internal.codec.cbor.Markers;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.io.IOException;
 import java.util.ArrayList;

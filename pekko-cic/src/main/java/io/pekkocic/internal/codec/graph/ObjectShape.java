@@ -1,8 +1,8 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.cbor.Markers;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pekkocic.internal.codec.cbor.Markers;
 import io.pekkocic.internal.codec.fidelity.Constants;
 import io.pekkocic.internal.codec.fidelity.Fields;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;

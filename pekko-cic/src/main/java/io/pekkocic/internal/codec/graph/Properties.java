@@ -1,11 +1,11 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.cbor.CborOutput;
-import io.pekkocic.internal.codec.cbor.Markers;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.ClassUtil;
+import io.pekkocic.internal.codec.cbor.CborOutput;
+import io.pekkocic.internal.codec.cbor.Markers;
 import io.pekkocic.internal.codec.fidelity.Constants;
 import io.pekkocic.internal.codec.fidelity.Fields;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;

@@ -1,12 +1,12 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.cbor.CborOutput;
-import io.pekkocic.internal.codec.cbor.Trees;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.pekkocic.internal.codec.cbor.CborOutput;
+import io.pekkocic.internal.codec.cbor.Trees;
 import io.pekkocic.internal.codec.fidelity.Numbers;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.io.IOException;

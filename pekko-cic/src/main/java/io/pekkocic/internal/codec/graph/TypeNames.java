@@ -1,7 +1,7 @@
 package io.pekkocic.internal.codec.graph;
 
-import io.pekkocic.internal.codec.cbor.Markers;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.pekkocic.internal.codec.cbor.Markers;
 import io.pekkocic.internal.codec.fidelity.Fields;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import io.pekkocic.internal.codec.jackson.SealedTypes;
