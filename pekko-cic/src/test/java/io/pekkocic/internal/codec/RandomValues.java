@@ -109,15 +109,21 @@ final class RandomValues {
 
   private final SplittableRandom random;
   private final List<Object> sharable = new ArrayList<>();
-  private boolean mayBeRefused;
+  private final List<Node> unfinished = new ArrayList<>();
+  private boolean hasUnstorable;
+  private boolean hasCycle;
 
   RandomValues(long seed) {
     random = new SplittableRandom(seed);
   }
 
-  /** Whether something that cannot be stored has been made. */
-  boolean mayBeRefused() {
-    return mayBeRefused;
+  /**
+   * Whether what has been made gives a reason for {@code refusal}. Every cycle has a plain node,
+   * but the writer may enter it at a shared immutable object.
+   */
+  boolean explains(RuntimeException refusal) {
+    return hasUnstorable
+        || (hasCycle && String.valueOf(refusal.getMessage()).contains("leads back to a record"));
   }
 
   Object value(int depth) {
@@ -133,11 +139,17 @@ final class RandomValues {
       case 6 -> tree(below);
       case 7 -> typed(below);
       case 8 -> node(below);
-      case 9 -> sharable.isEmpty() ? Stop.INSTANCE : sharable.get(random.nextInt(sharable.size()));
+      case 9 -> sharable.isEmpty() ? Stop.INSTANCE : again();
       case 10 -> share(array(below));
       case 11 -> sorted();
       default -> random.nextInt(20) == 0 ? unstorable() : box(below);
     };
+  }
+
+  private Object again() {
+    Object value = sharable.get(random.nextInt(sharable.size()));
+    hasCycle |= value instanceof Node node && unfinished.contains(node);
+    return value;
   }
 
   private Object share(Object value) {
@@ -340,12 +352,14 @@ final class RandomValues {
   private Node node(int depth) {
     Node node = random.nextBoolean() ? new Node(null) : new NamedNode(text(), null);
     share(node);
+    unfinished.add(node);
     node.held = orNull(depth);
+    unfinished.remove(node);
     return node;
   }
 
   private Object unstorable() {
-    mayBeRefused = true;
+    hasUnstorable = true;
     int captured = random.nextInt();
     return pick(
         new Random(1),

@@ -64,7 +64,7 @@ class ValuesPropertyTest {
       RandomValues values = new RandomValues(seed);
       Object value = values.value(4);
       try {
-        refused += survives(value, values.mayBeRefused()) ? 0 : 1;
+        refused += survives(value, values) ? 0 : 1;
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError("with -Dpekkocic.seed=" + seed + ": " + e, e);
       }
@@ -73,12 +73,12 @@ class ValuesPropertyTest {
     assertThat(refused).isBetween(1, VALUES / 20);
   }
 
-  private static boolean survives(Object value, boolean mayBeRefused) throws IOException {
+  private static boolean survives(Object value, RandomValues source) throws IOException {
     Encoded encoded;
     try {
       encoded = test.codec.encodeStrictly(value);
     } catch (CheckpointException refusal) {
-      if (mayBeRefused) {
+      if (source.explains(refusal)) {
         return false;
       }
       throw refusal;
