@@ -12,11 +12,15 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Tells operators how a group is doing: its status, its events and its log. For any thread. */
+/**
+ * Tells operators how a group is doing: its status, its events and its log. For any thread. Each
+ * {@code what} reaches the status page, so it must not quote a state, a message or an exception.
+ */
 public final class GroupMonitor {
   private static final Logger LOG = LoggerFactory.getLogger("io.pekkocic");
   private static final long REPEAT_ERRORS_AFTER = 30_000 * Clock.MILLISECOND;
@@ -29,6 +33,7 @@ public final class GroupMonitor {
   private boolean loaded;
   private boolean storeFailing;
   private boolean takenOver;
+  private boolean cannotStart;
   private long writingSince = Clock.NEVER;
   private boolean stalled;
   private long storeErrorLoggedAt;
@@ -95,6 +100,35 @@ public final class GroupMonitor {
         setAside,
         Optional.ofNullable(lastFailure),
         Optional.ofNullable(lastRecovery));
+  }
+
+  /** Explains the status, and names at most so many stopped members. */
+  public synchronized Diagnosis diagnose(int mostStopped) {
+    List<Diagnosis.Stopped> named =
+        Stream.concat(refused.stream(), stopped.stream().filter(it -> !refused.contains(it)))
+            .limit(mostStopped)
+            .map(member -> new Diagnosis.Stopped(member.id(), refused.contains(member)))
+            .toList();
+    return new Diagnosis(status(), obstacle(), named);
+  }
+
+  private Diagnosis.Obstacle obstacle() {
+    if (takenOver) {
+      return Diagnosis.Obstacle.TAKEN_OVER;
+    } else if (cannotStart) {
+      return Diagnosis.Obstacle.CANNOT_START;
+    } else if (storeFailing) {
+      return Diagnosis.Obstacle.STORE_FAILING;
+    } else if (!loaded) {
+      return Diagnosis.Obstacle.LOADING;
+    } else if (Clock.now() - writingSince > SLOW_WRITE) {
+      return Diagnosis.Obstacle.STORE_SLOW;
+    }
+    long allowed = Clock.nanos(settings.maxLag()) + Clock.nanos(settings.commitInterval());
+    if (Clock.now() - oldestAtRisk <= allowed) {
+      return Diagnosis.Obstacle.NONE;
+    }
+    return waitingFor.isEmpty() ? Diagnosis.Obstacle.COMMIT : Diagnosis.Obstacle.MEMBERS;
   }
 
   synchronized void checkpointed(IntervalWork work) {
@@ -164,6 +198,11 @@ public final class GroupMonitor {
     return failed("its members are stopped, and their work since this line is not stored", cause);
   }
 
+  synchronized CheckpointException cannotStart(Throwable cause) {
+    cannotStart = true;
+    return failed("the group cannot start", cause);
+  }
+
   /** Notes that a cluster's coordinator has opened the store, and found this line in it. */
   public void loaded(long line, int members, long messages, Duration time) {
     loaded(line == 0 ? null : new Status.Recovered(line, members, messages, time));
@@ -175,12 +214,12 @@ public final class GroupMonitor {
     if (recovery != null) {
       lastRecovery = recovery;
       storedLine = OptionalLong.of(recovery.line());
-      String text =
-          describe(
-              "recovered %d members and %d messages in transit"
-                  .formatted(recovery.members(), recovery.replayedMessages()));
+      String what =
+          "recovered %d members and %d messages in transit"
+              .formatted(recovery.members(), recovery.replayedMessages());
+      String text = describe(what);
       LOG.info("{}", text);
-      publish(GroupEvent.Kind.RECOVERED, text);
+      publish(GroupEvent.Kind.RECOVERED, text, what);
     }
   }
 
@@ -194,7 +233,7 @@ public final class GroupMonitor {
       storeFailing = false;
       LOG.info("{}", describe("commits have resumed"));
     }
-    publish(GroupEvent.Kind.COMMITTED, "Stored line " + receipt.line() + ".");
+    publish(GroupEvent.Kind.COMMITTED, "Stored line " + receipt.line() + ".", "stored a line");
   }
 
   public synchronized CheckpointException commitFailed(Exception cause) {
@@ -218,21 +257,20 @@ public final class GroupMonitor {
     lastFailure = text;
     // Our own refusals say all there is to say, and their stack would only bury it.
     LOG.error("{}", text, cause instanceof CheckpointException ? cause.getCause() : cause);
-    publish(GroupEvent.Kind.FAILED, text);
+    publish(GroupEvent.Kind.FAILED, text, summarize(what, cause));
     return new CheckpointException(text, cause);
   }
 
   synchronized void rolledBack(Failure first, int members) {
     rollbacks++;
-    String text =
-        describe(
-            "%d rolled back after %s failed".formatted(members, first.ledger()), first.cause());
+    String what = "%d rolled back after %s failed".formatted(members, first.ledger());
+    String text = describe(what, first.cause());
     if (!first.refusal()) {
       lastFailure = text;
     }
     // The member's supervisor logs the failure itself.
     LOG.debug("{}", text);
-    publish(GroupEvent.Kind.ROLLED_BACK, text);
+    publish(GroupEvent.Kind.ROLLED_BACK, text, summarize(what, first.cause()));
   }
 
   public synchronized void rolledBack(String what) {
@@ -240,13 +278,13 @@ public final class GroupMonitor {
     String text = describe(what);
     lastFailure = text;
     LOG.info("{}", text);
-    publish(GroupEvent.Kind.ROLLED_BACK, text);
+    publish(GroupEvent.Kind.ROLLED_BACK, text, what);
   }
 
   public synchronized void delayed(String what) {
     String text = describe(what);
     LOG.warn("{}", text);
-    publish(GroupEvent.Kind.DELAYED, text);
+    publish(GroupEvent.Kind.DELAYED, text, what);
   }
 
   public synchronized void warn(String what) {
@@ -268,9 +306,14 @@ public final class GroupMonitor {
     return "Group %s (%s in %s): %s.".formatted(quote(settings.name()), line, store, what);
   }
 
-  private void publish(GroupEvent.Kind kind, String description) {
-    events.accept(new Event(kind, description, status()));
+  private static String summarize(String what, Throwable cause) {
+    Throwable thrown = cause instanceof CheckpointException ? cause.getCause() : cause;
+    return thrown == null || thrown instanceof CheckpointException
+        ? what
+        : what + " (" + thrown.getClass().getName() + ")";
   }
 
-  private record Event(Kind kind, String description, GroupStatus status) implements GroupEvent {}
+  private void publish(GroupEvent.Kind kind, String description, String summary) {
+    events.accept(new MonitorEvent(kind, description, summary, status()));
+  }
 }

@@ -63,7 +63,7 @@ final class SoloKeeper extends Keeper {
           loadFailed(e);
         }
       } catch (RuntimeException e) {
-        refusal = report.failed("the group cannot start", e);
+        refusal = report.cannotStart(e);
         return;
       }
     }
