@@ -26,9 +26,18 @@ final class Actors {
   private static Behavior<Hop> resume(int number, Network network, Member<Tally> member) {
     Tally tally = member.restored().orElseGet(network::openingState);
     member.saves(() -> tally);
-    return network.answersClients()
-        ? answeringAfterCommit(number, network, tally, member)
-        : running(number, network, tally);
+    network.started(number, tally);
+    return Behaviors.receiveMessage(
+        hop -> {
+          Network.Step step = network.plan(hop, tally);
+          tally.apply(step.change());
+          if (network.isRequest(hop)) {
+            member.afterCommit(() -> network.finish(hop, step));
+          } else {
+            network.finish(hop, step);
+          }
+          return Behaviors.same();
+        });
   }
 
   private static Behavior<Hop> running(int number, Network network, Tally tally) {
@@ -38,18 +47,6 @@ final class Actors {
           Network.Step step = network.plan(hop, tally);
           tally.apply(step.change());
           network.finish(hop, step);
-          return Behaviors.same();
-        });
-  }
-
-  private static Behavior<Hop> answeringAfterCommit(
-      int number, Network network, Tally tally, Member<Tally> member) {
-    network.started(number, tally);
-    return Behaviors.receiveMessage(
-        hop -> {
-          Network.Step step = network.plan(hop, tally);
-          tally.apply(step.change());
-          member.afterCommit(() -> network.finish(hop, step));
           return Behaviors.same();
         });
   }

@@ -34,17 +34,25 @@ public final class Bench implements AutoCloseable {
   public List<Result> measure(Load load, List<Variant> variants, Runnable afterRun)
       throws IOException {
     Map<Variant, List<Run>> runs = new HashMap<>();
+    Map<Variant, List<Run>> controls = new HashMap<>();
     Map<Variant, List<Run.Recovery>> recoveries = new HashMap<>();
     for (int repeat = 0; repeat < method.repeats(); repeat++) {
       for (Variant variant : variants) {
-        Trial trial = new Trial(load, variant, method, storage(load, variant));
+        Storage storage = storage(load, variant);
+        if (load.workload() == Workload.STRAGGLER) {
+          controls
+              .computeIfAbsent(variant, first -> new ArrayList<>())
+              .add(TrialJvm.run(new Trial(load, variant, method, storage, /* control= */ true)));
+          storage.clear();
+        }
+        Trial trial = new Trial(load, variant, method, storage, /* control= */ false);
         runs.computeIfAbsent(variant, first -> new ArrayList<>()).add(TrialJvm.run(trial));
         if (method.recovery() && !variant.equals(Variant.PLAIN)) {
           recoveries
               .computeIfAbsent(variant, first -> new ArrayList<>())
               .add(TrialJvm.recover(trial));
         }
-        trial.storage().clear();
+        storage.clear();
         afterRun.run();
       }
     }
@@ -57,7 +65,8 @@ public final class Bench implements AutoCloseable {
                     variant,
                     runs.getOrDefault(variant, List.of()),
                     recoveries.getOrDefault(variant, List.of()),
-                    plain))
+                    plain,
+                    controls.getOrDefault(variant, List.of())))
         .toList();
   }
 

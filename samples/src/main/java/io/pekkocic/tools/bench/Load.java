@@ -16,4 +16,14 @@ public record Load(Workload workload, int actors, long workMicros) {
           "--work-micros must be from 0 to " + MAX_WORK_MICROS + ", not " + workMicros + ".");
     }
   }
+
+  /** Keeps the thread busy for so long, as a handler's work would. */
+  public static void spin(long nanos) {
+    if (nanos > 0) {
+      long start = System.nanoTime();
+      while (System.nanoTime() - start < nanos) {
+        Thread.onSpinWait();
+      }
+    }
+  }
 }

@@ -5,127 +5,141 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.Recorder;
 import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
-/** The work that every variant's actors do, and the counts that the measuring thread reads. */
-final class Network {
+/**
+ * A workload's actors under any variant, and the counts that the measuring thread reads. A subclass
+ * says what they do with a message.
+ *
+ * <p>The actors that the load asks for come first, and only their messages are counted. Those that
+ * a workload needs besides, such as a source, are numbered after them.
+ */
+abstract class Network {
   // Reading the clock for every message would be a good part of what is measured.
   private static final int TIMED_ONE_IN = 256;
 
-  private final Workload workload;
-  private final int size;
+  private final Variant variant;
+  private final Load load;
   private final long workNanos;
   private final long untimedBits;
   private final ActorRef<Hop>[] actors;
-  private final ActorRef<Hop>[] receivers;
   private final AtomicReferenceArray<Tally> tallies;
   private final AtomicInteger started = new AtomicInteger();
   private final Recorder latencies = new Recorder(2);
   private volatile boolean spawned;
   private volatile boolean flowing;
 
-  /** What one message leads to: a change of state, and then so many copies of a message. */
-  record Step(Tally.Change change, Hop onward, int copies) {}
+  /** What one message leads to: a change of state, and then so many messages from one onward. */
+  record Step(Tally.Change change, Hop onward, int copies) {
+    /** The receiver of {@code hop} takes its money, and pays for each copy of {@code onward}. */
+    static Step paying(Hop hop, Hop onward, int copies) {
+      long gain = hop.amount() - (long) copies * onward.amount();
+      return new Step(new Tally.Change(gain, hop.x()), onward, copies);
+    }
 
-  Network(Load load, Variant variant) {
-    workload = load.workload();
-    size = load.actors();
-    workNanos = TimeUnit.MICROSECONDS.toNanos(load.workMicros());
-    untimedBits = variant.storesEachMessage() || workNanos > 0 ? 0 : TIMED_ONE_IN - 1;
-    actors = references(size);
-    receivers = answersClients() ? references(size) : actors;
-    tallies = new AtomicReferenceArray<>(size);
+    static Step keeping(Hop hop) {
+      return paying(hop, hop, 0);
+    }
   }
 
-  @SuppressWarnings("unchecked") // The array never leaves this class.
-  private static ActorRef<Hop>[] references(int size) {
+  Network(Load load, Variant variant, int extraActors) {
+    this.variant = variant;
+    this.load = load;
+    workNanos = TimeUnit.MICROSECONDS.toNanos(load.workMicros());
+    untimedBits = variant.storesEachMessage() || workNanos > 0 ? 0 : TIMED_ONE_IN - 1;
+    actors = references(load.actors() + extraActors);
+    tallies = new AtomicReferenceArray<>(actors.length);
+  }
+
+  @SuppressWarnings("unchecked") // No other kind of reference is put in.
+  static ActorRef<Hop>[] references(int size) {
     return (ActorRef<Hop>[]) new ActorRef<?>[size];
   }
 
-  boolean answersClients() {
-    return workload == Workload.REPLIES;
+  /** Sends the messages from outside that start the traffic. */
+  abstract void open();
+
+  /** Does a message's work, and changes nothing. Before {@link #setGoing}, nothing is sent on. */
+  abstract Step plan(Hop hop, Tally tally);
+
+  /** Sends what follows from {@code hop}, once the variant has kept the change. */
+  abstract void finish(Hop hop, Step step);
+
+  /** Tells whether {@link #finish} answers an outsider, so that a member must hold it back. */
+  boolean isRequest(Hop hop) {
+    return false;
+  }
+
+  /** Tells whether all that was sent has arrived, going by the total. It is cheap to ask often. */
+  boolean addsUp() {
+    return IntStream.range(0, actors.length).mapToLong(number -> tally(number).balance).sum() == 0;
+  }
+
+  /** Tells whether the states are right, once the traffic has ended. */
+  boolean isExact() {
+    return addsUp();
+  }
+
+  /** Returns the dispatcher to run this actor on. */
+  Props props(int number) {
+    return Props.empty();
   }
 
   /** Spawns the actors, which rest until {@link #setGoing}. */
-  void spawn(ActorContext<?> parent, Variant variant) {
-    for (int number = 0; number < size; number++) {
-      if (answersClients()) {
-        receivers[number] =
-            parent.spawn(Behaviors.receiveMessage(this::askAgain), "client-" + number);
-      }
-      actors[number] = parent.spawn(variant.actor(number, this), "actor-" + number);
+  void spawn(ActorContext<?> parent) {
+    for (int number = 0; number < actors.length; number++) {
+      actors[number] = parent.spawn(variant.actor(number, this), "actor-" + number, props(number));
     }
     spawned = true;
   }
 
-  Tally openingState() {
-    return Tally.opening(workload.bulk());
+  final Tally openingState() {
+    return Tally.opening(load.workload().bulk());
   }
 
-  void started(int number, Tally tally) {
+  final void started(int number, Tally tally) {
     if (tallies.getAndSet(number, tally) == null) {
       started.incrementAndGet();
     }
   }
 
-  boolean allStarted() {
-    return spawned && started.get() == size;
+  final boolean allStarted() {
+    return spawned && started.get() == actors.length;
   }
 
-  void setGoing() {
+  final boolean allHaveWorked() {
+    return counted().allMatch(tally -> tally.handled > 0);
+  }
+
+  final void setGoing() {
     flowing = true;
-    long chain = 0;
-    for (int number = 0; number < size; number++) {
-      for (int i = 0; i < workload.openings(number); i++) {
-        actors[number].tell(new Hop(number, number, 0, chain++, Hop.UNTIMED));
-      }
-    }
+    open();
   }
 
-  /** Does a message's work, and changes nothing. Before {@link #setGoing}, nothing is sent on. */
-  Step plan(Hop hop, Tally tally) {
-    if (workNanos > 0) {
-      long start = System.nanoTime();
-      while (System.nanoTime() - start < workNanos) {
-        Thread.onSpinWait();
-      }
-    }
-    int copies = flowing ? workload.sends(hop.to(), size, tally.handled) : 0;
-    boolean timed = (hop.x() >>> 40 & untimedBits) == 0;
-    Hop onward = workload.onward(hop, size, timed ? System.nanoTime() : Hop.UNTIMED);
-    long gain = hop.amount() - (long) copies * onward.amount();
-    return new Step(new Tally.Change(gain, hop.x()), onward, copies);
+  final boolean isFlowing() {
+    return flowing;
   }
 
-  /** Sends what follows from {@code hop}, once the variant has kept the change. */
-  void finish(Hop hop, Step step) {
-    if (answersClients()) {
-      receivers[hop.to()].tell(hop);
-      return;
-    }
-    if (flowing) {
-      noteLatency(hop);
-    }
-    Hop onward = step.onward();
-    for (int i = 0; i < step.copies(); i++) {
-      receivers[onward.to()].tell(i == 0 ? onward : onward.sibling(i));
-    }
+  final void send(Hop hop) {
+    actors[hop.to()].tell(hop);
   }
 
-  private Behavior<Hop> askAgain(Hop answer) {
-    noteLatency(answer);
-    Hop request = new Hop(answer.from(), answer.to(), 0, answer.x() + 1, System.nanoTime());
-    actors[request.to()].tell(request);
-    return Behaviors.same();
+  final void work() {
+    Load.spin(workNanos);
   }
 
-  private void noteLatency(Hop hop) {
-    if (hop.sentAt() != Hop.UNTIMED) {
+  /** Returns the time for a sample of messages, chosen by a random number. */
+  final long sampledTime(long random) {
+    return (random >>> 40 & untimedBits) == 0 ? System.nanoTime() : Hop.UNTIMED;
+  }
+
+  final void noteLatency(Hop hop) {
+    if (hop.sentAt() != Hop.UNTIMED && flowing) {
       latencies.recordValue(System.nanoTime() - hop.sentAt());
     }
   }
@@ -135,8 +149,16 @@ final class Network {
     return latencies.getIntervalHistogram();
   }
 
+  final Tally tally(int number) {
+    return tallies.get(number);
+  }
+
   /** Adds up the actors' own fields, with no lock that would slow them. It may lag by a message. */
-  long sum(ToLongFunction<Tally> field) {
-    return IntStream.range(0, size).mapToObj(tallies::get).mapToLong(field).sum();
+  final long sum(ToLongFunction<Tally> field) {
+    return counted().mapToLong(field).sum();
+  }
+
+  private Stream<Tally> counted() {
+    return IntStream.range(0, load.actors()).mapToObj(tallies::get);
   }
 }

@@ -6,12 +6,14 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One variant under one load. Each figure is the median of the timed runs, and is null where it
- * does not apply. Counts are for one run.
+ * One variant under one load. Each figure is the median of the timed runs unless it says otherwise,
+ * and is null where it does not apply. Counts are for one run.
  *
  * @param slowest the least messages a second of any run
  * @param fastest the most messages a second of any run
- * @param lineAgeMillis the most work that a crash would have lost at any moment of a run
+ * @param latencyP99WithoutStragglerMicros in {@code straggler}, from runs in which nothing blocks
+ * @param p99OfNoStraggler the 99th percentile with the straggler, divided by that
+ * @param lineAgeMillis the most work that a crash would have lost at any moment of any run
  * @param heapBytes what was left after a full collection, at the end of a run
  * @param heapPerActorOverPlain the difference in that, divided by the number of actors
  * @param recoveredExactly whether the money added up after every recovery
@@ -29,6 +31,8 @@ public record Result(
     double latencyP50Micros,
     double latencyP99Micros,
     double latencyP999Micros,
+    @Nullable Double latencyP99WithoutStragglerMicros,
+    @Nullable Double p99OfNoStraggler,
     long storedLines,
     long basic,
     long forced,
@@ -45,9 +49,16 @@ public record Result(
   public record Size(double seconds, long heapBytes, long storeBytes) {}
 
   static Result of(
-      Load load, Variant variant, List<Run> runs, List<Run.Recovery> recoveries, List<Run> plain) {
+      Load load,
+      Variant variant,
+      List<Run> runs,
+      List<Run.Recovery> recoveries,
+      List<Run> plain,
+      List<Run> controls) {
     double speed = median(runs, Run::messagesPerSecond);
     double plainSpeed = median(plain, Run::messagesPerSecond);
+    double p99 = median(runs, run -> run.latency().p99());
+    double controlP99 = median(controls, run -> run.latency().p99());
     double heap = median(runs, run -> run.lastSize().heapBytes());
     double plainHeap = median(plain, run -> run.lastSize().heapBytes());
     List<Run.Lines> lines = runs.stream().map(Run::lines).filter(Objects::nonNull).toList();
@@ -61,13 +72,17 @@ public record Result(
         runs.stream().mapToDouble(Run::messagesPerSecond).max().orElseThrow(),
         plainSpeed > 0 ? speed / plainSpeed : null,
         median(runs, run -> run.latency().p50()),
-        median(runs, run -> run.latency().p99()),
+        p99,
         median(runs, run -> run.latency().p999()),
+        controls.isEmpty() ? null : controlP99,
+        controlP99 > 0 ? p99 / controlP99 : null,
         Math.round(median(lines, Run.Lines::stored)),
         Math.round(median(lines, Run.Lines::basic)),
         Math.round(median(lines, Run.Lines::forced)),
         lines.isEmpty() ? null : Math.round(median(lines, Run.Lines::bytes)),
-        lines.isEmpty() ? null : median(lines, Run.Lines::greatestAgeMillis),
+        lines.isEmpty()
+            ? null
+            : lines.stream().mapToDouble(Run.Lines::greatestAgeMillis).max().orElseThrow(),
         Math.round(median(runs, run -> run.lastSize().storeBytes())),
         Math.round(heap),
         plain.isEmpty() ? null : Math.round((heap - plainHeap) / load.actors()),

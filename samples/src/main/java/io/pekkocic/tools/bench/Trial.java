@@ -20,8 +20,12 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** One variant under one load, as the JVM that runs it sees it. It never shuts down cleanly. */
-record Trial(Load load, Variant variant, Method method, Storage storage) {
+/**
+ * One variant under one load, as the JVM that runs it sees it. It never shuts down cleanly.
+ *
+ * @param control whether this is the run of {@code straggler} in which nothing blocks
+ */
+record Trial(Load load, Variant variant, Method method, Storage storage, boolean control) {
   private static final Duration POLL = Duration.ofMillis(1);
   private static final Duration WATCH = Duration.ofMillis(20);
   private static final Duration PATIENCE = Duration.ofMinutes(10);
@@ -36,6 +40,10 @@ record Trial(Load load, Variant variant, Method method, Storage storage) {
       group.commit().toCompletableFuture().join();
     }
     network.setGoing();
+    if (method.warmUpSeconds() > 0 && !await(network::allHaveWorked, PATIENCE)) {
+      throw new IOException(
+          "The actors did not all get a message in " + PATIENCE.toMinutes() + " minutes.");
+    }
     watch(null, System.nanoTime() + nanos(method.warmUpSeconds()));
 
     network.takeLatencies();
@@ -69,11 +77,12 @@ record Trial(Load load, Variant variant, Method method, Storage storage) {
     long start = System.nanoTime();
     Network network = start(system);
     // Pekko's persistence loses the messages that were in flight, and the money in them.
-    boolean exact =
+    boolean whole =
         isProtocol()
             && CheckpointGroup.get(system).status().lastRecovery().isPresent()
-            && await(() -> network.sum(tally -> tally.balance) == 0, REDELIVERY);
-    return new Run.Recovery((System.nanoTime() - start) / 1e6, exact);
+            && await(network::addsUp, REDELIVERY);
+    double millis = (System.nanoTime() - start) / 1e6;
+    return new Run.Recovery(millis, whole && network.isExact());
   }
 
   private boolean isProtocol() {
@@ -86,7 +95,7 @@ record Trial(Load load, Variant variant, Method method, Storage storage) {
     Behavior<Network> guardian =
         Behaviors.receive(
             (context, network) -> {
-              network.spawn(context, variant);
+              network.spawn(context);
               return Behaviors.same();
             });
     return ActorSystem.create(guardian, "bench", config());
@@ -106,17 +115,35 @@ record Trial(Load load, Variant variant, Method method, Storage storage) {
     } else if (variant.storesEachMessage()) {
       config = config.withFallback(ConfigFactory.parseResources(Trial.class, "persistence.conf"));
     }
-    return ConfigFactory.load(config.withFallback(storage.config()));
+    return ConfigFactory.load(
+        config
+            .withFallback(ConfigFactory.parseResources(Trial.class, "dispatchers.conf"))
+            .withFallback(storage.config()));
   }
 
   private Network start(ActorSystem<Network> system) throws IOException {
-    Network network = new Network(load, variant);
+    Network network = network();
     system.tell(network);
     if (!await(network::allStarted, PATIENCE)) {
       throw new IOException(
           "The actors did not all start in " + PATIENCE.toMinutes() + " minutes.");
     }
     return network;
+  }
+
+  private Network network() {
+    return switch (load.workload()) {
+      case BANK, LARGE_STATE -> new PaymentNetwork(load, variant, Routes.RANDOM);
+      case PING_PONG -> new PaymentNetwork(load, variant, Routes.PAIRS);
+      case RING -> new PaymentNetwork(load, variant, Routes.RING);
+      case PIPELINE -> new PaymentNetwork(load, variant, Routes.PIPELINE);
+      case STAR -> new PaymentNetwork(load, variant, Routes.STAR);
+      case IDLE -> new PaymentNetwork(load, variant, Routes.NONE);
+      case REPLIES -> new ReplyNetwork(load, variant);
+      case KEYED -> new KeyedNetwork(load, variant);
+      case STRAGGLER ->
+          new StragglerNetwork(load, variant, control ? Duration.ZERO : StragglerNetwork.BLOCK);
+    };
   }
 
   static boolean await(BooleanSupplier condition, Duration limit) {

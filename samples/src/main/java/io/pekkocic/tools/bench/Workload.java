@@ -2,11 +2,10 @@ package io.pekkocic.tools.bench;
 
 import static java.util.stream.Collectors.joining;
 
-import io.pekkocic.tools.bank.Transfer;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Who sends to whom. Each keeps a fixed number of messages in flight for as long as it runs. */
+/** The kinds of traffic that can be measured. */
 public enum Workload {
   /** Accounts pay each other at random, in four chains for each account. */
   BANK(64),
@@ -23,10 +22,14 @@ public enum Workload {
   /** Each actor has one client outside the group, which waits for each durable answer. */
   REPLIES(1024),
   /** Each actor handles one message and then rests, to show what it weighs. */
-  IDLE(100_000);
+  IDLE(100_000),
+  /** One source sends numbered records to random keys, and each key adds up its own. */
+  KEYED(1000),
+  /**
+   * Two banks of this size exchange nothing. One holds replies, and in the other a handler blocks.
+   */
+  STRAGGLER(64);
 
-  private static final int CHAINS = 4;
-  private static final int BATCH = 64;
   private static final int MAX_ACTORS = 1_000_000;
 
   private final int usualActors;
@@ -53,7 +56,7 @@ public enum Workload {
   }
 
   void checkActors(int actors) {
-    int least = this == REPLIES || this == IDLE ? 1 : 2;
+    int least = this == REPLIES || this == IDLE || this == KEYED ? 1 : 2;
     if (actors < least || actors > MAX_ACTORS) {
       throw new IllegalArgumentException(
           "--actors must be from %d to %d for %s, not %d."
@@ -68,44 +71,6 @@ public enum Workload {
   /** Returns how many 64-bit numbers each actor's state holds beside its counts. */
   int bulk() {
     return this == LARGE_STATE ? 125_000 : 0;
-  }
-
-  /** Returns how many messages from outside set this actor going. */
-  int openings(int actor) {
-    return switch (this) {
-      case BANK, RING, LARGE_STATE -> CHAINS;
-      case PING_PONG -> actor % 2;
-      case PIPELINE -> actor == 0 ? CHAINS : 0;
-      case STAR -> actor == 0 ? 0 : 1;
-      case REPLIES, IDLE -> 1;
-    };
-  }
-
-  /** Returns how many messages an actor sends on, when it has handled so many before this one. */
-  int sends(int actor, int actors, long handled) {
-    if (this != PIPELINE) {
-      return this == IDLE ? 0 : 1;
-    }
-    if (actor == 0) {
-      return BATCH;
-    }
-    return actor < actors - 1 || handled % BATCH == BATCH - 1 ? 1 : 0;
-  }
-
-  /** Returns what the receiver of {@code hop} sends on. */
-  Hop onward(Hop hop, int actors, long sentAt) {
-    int me = hop.to();
-    Transfer payment = new Transfer(me, hop.amount(), hop.x(), 1).next(Math.max(2, actors));
-    int to =
-        switch (this) {
-          case BANK, LARGE_STATE -> payment.to();
-          case PING_PONG -> me ^ 1;
-          case RING, PIPELINE -> me + 1 == actors ? 0 : me + 1;
-          case STAR -> me == 0 ? hop.from() : 0;
-          case REPLIES, IDLE -> me;
-        };
-    // An answer leaves the group, and money must not.
-    return new Hop(me, to, this == REPLIES ? 0 : (int) payment.amount(), payment.x(), sentAt);
   }
 
   @Override

@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
     description = "Measure a workload on plain Pekko, under protocols, and on Pekko's persistence.",
     footer = {
       "",
-      "Each run has a fresh JVM with a 2 GB heap, and the variants take turns. Stores go to a"
+      "Each run has a fresh JVM with a 2 GB heap and a dispatcher thread for each core, and the variants take turns. Stores go to a"
           + " temporary directory: JAVA_OPTS=-Djava.io.tmpdir=DIR chooses the disk."
     })
 final class BenchCommand implements Callable<Integer> {
@@ -36,7 +36,7 @@ final class BenchCommand implements Callable<Integer> {
       paramLabel = "WORKLOAD",
       showDefaultValue = Visibility.NEVER,
       description =
-          "bank, ping-pong, ring, pipeline, star, large-state, replies or idle. Or wire, for the bytes between two nodes.")
+          "bank, ping-pong, ring, pipeline, star, large-state, replies, idle, keyed or straggler. Or wire, for the bytes between two nodes.")
   private List<String> workloads = new ArrayList<>();
 
   @Option(
@@ -52,7 +52,8 @@ final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "N",
       showDefaultValue = Visibility.NEVER,
-      description = "Sizes of the group, if not the workload's own. In replies, each has a client.")
+      description =
+          "Sizes of the group, if not the workload's own. In replies, each has a client. In keyed they are keys, and in straggler the accounts of each bank.")
   private List<Integer> sizes = new ArrayList<>();
 
   @Option(names = "--work-micros", paramLabel = "W", description = "Busy time for each message.")

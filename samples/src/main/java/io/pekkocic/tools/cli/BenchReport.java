@@ -5,6 +5,7 @@ import io.pekkocic.tools.bench.Result;
 import io.pekkocic.tools.report.BarChart;
 import io.pekkocic.tools.report.LineChart;
 import io.pekkocic.tools.report.Table;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -32,7 +33,7 @@ final class BenchReport {
       output.say(
           "Medians of %d × %s s, after %s s of warm-up."
               .formatted(method.repeats(), method.seconds(), method.warmUpSeconds()));
-      for (Table table : isSoak() ? List.of(speed(), cost(), soak()) : List.of(speed(), cost())) {
+      for (Table table : tables()) {
         output.say("");
         output.table(table);
       }
@@ -40,6 +41,17 @@ final class BenchReport {
     if (hasLostMoney()) {
       output.say("After a recovery, the balances did not add up.");
     }
+  }
+
+  private List<Table> tables() {
+    List<Table> tables = new ArrayList<>(List.of(speed(), cost()));
+    if (results.stream().anyMatch(result -> result.p99OfNoStraggler() != null)) {
+      tables.add(straggler());
+    }
+    if (isSoak()) {
+      tables.add(soak());
+    }
+    return tables;
   }
 
   private boolean isSoak() {
@@ -100,6 +112,21 @@ final class BenchReport {
           cell(result.recoveryMillis(), 1, 0),
           cell(result.heapBytes(), MEGABYTE, 1),
           cell(result.heapPerActorOverPlain(), 1, 0));
+    }
+    return table;
+  }
+
+  private Table straggler() {
+    Table table = new Table("Load", "Variant", "Replies' p99 ms", "With no straggler", "Ratio");
+    for (Result result : results) {
+      if (result.p99OfNoStraggler() != null) {
+        table.row(
+            load(result),
+            result.variant(),
+            cell(result.latencyP99Micros(), 1e3, 1),
+            cell(result.latencyP99WithoutStragglerMicros(), 1e3, 1),
+            cell(result.p99OfNoStraggler(), 1, 2));
+      }
     }
     return table;
   }

@@ -46,6 +46,28 @@ class BenchCommandTest {
   }
 
   @Test
+  void keyedSumsAreExactAfterACrash() {
+    CicRun run = bench("keyed --variants lazy-pi --actors 50 --seconds 1.5 --json");
+
+    assertThat(run.status()).as(run.err()).isZero();
+    JsonNode result = run.jsonLines().get(0);
+    assertThat(result.get("messagesPerSecond").asDouble()).isPositive();
+    assertThat(result.get("lineAgeMillis").asDouble()).isPositive();
+    assertThat(result.get("recoveredExactly").asBoolean()).isTrue();
+  }
+
+  @Test
+  void heldRepliesAreTimedWithAndWithoutAStraggler() {
+    CicRun run = bench("straggler --variants lazy-pi --actors 4 --seconds 0.5 --json");
+
+    assertThat(run.status()).as(run.err()).isZero();
+    JsonNode result = run.jsonLines().get(0);
+    assertThat(result.get("latencyP99Micros").asDouble()).isPositive();
+    assertThat(result.get("latencyP99WithoutStragglerMicros").asDouble()).isPositive();
+    assertThat(result.get("recoveredExactly").asBoolean()).isTrue();
+  }
+
+  @Test
   void everyDurableVariantAnswersClientsFromPostgres() {
     CicRun run =
         bench(
