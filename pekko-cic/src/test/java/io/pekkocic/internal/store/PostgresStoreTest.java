@@ -37,9 +37,11 @@ class PostgresStoreTest extends StoreContract {
 
   @BeforeAll
   static void start() throws IOException, SQLException {
+    PostgresBinaries binaries = PostgresBinaries.find();
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       server =
-          EmbeddedPostgres.builder()
+          binaries
+              .builder()
               .setDataDirectory(directory)
               .setCleanDataDirectory(false)
               .setPort(free.getLocalPort())
@@ -53,6 +55,7 @@ class PostgresStoreTest extends StoreContract {
     try (InputStream schema = PostgresStoreTest.class.getResourceAsStream(SCHEMA);
         Connection connection = postgres.getPostgresDatabase().getConnection();
         Statement statement = connection.createStatement()) {
+      System.err.println(binaries.describe(connection.getMetaData().getDatabaseProductVersion()));
       statement.execute(new String(schema.readAllBytes(), UTF_8).replace(" CONCURRENTLY", ""));
     }
     plugin =
