@@ -1,15 +1,14 @@
 package io.pekkocic.internal.group;
 
-import io.pekkocic.internal.store.LineChanges;
 import io.pekkocic.internal.store.LineStore;
+import io.pekkocic.internal.store.MemberChange;
 import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.StoredMember;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.function.Consumer;
@@ -23,6 +22,31 @@ final class CommitWriter {
       LineStore.@Nullable Receipt receipt,
       Duration time,
       @Nullable Exception failure) {}
+
+  private record StateChange(PendingChanges.State state, ValueConverter values)
+      implements MemberChange {
+    @Override
+    public String id() {
+      return state.ledger().id();
+    }
+
+    @Override
+    public StoredMember checkpoint() {
+      return values.toStored(state);
+    }
+  }
+
+  private record MailChange(PendingChanges.Mail mail, StoredMail stored) implements MemberChange {
+    @Override
+    public String id() {
+      return mail.ledger().id();
+    }
+
+    @Override
+    public List<MessageBatch> batches() {
+      return stored.batchesOf(mail);
+    }
+  }
 
   private final LineStore store;
   private final ValueConverter values;
@@ -68,10 +92,12 @@ final class CommitWriter {
   private Outcome store(PendingChanges.Draft draft, Set<String> removed) {
     long start = Clock.now();
     try {
-      List<StoredMember> members = draft.states().stream().map(values::toStored).toList();
-      Map<String, List<MessageBatch>> inTransit = new HashMap<>();
-      draft.mail().forEach(mail -> inTransit.put(mail.ledger().id(), storedMail.batchesOf(mail)));
-      LineStore.Receipt receipt = store.commit(new LineChanges(members, inTransit, removed));
+      List<MemberChange> changes =
+          new ArrayList<>(removed.size() + draft.states().size() + draft.mail().size());
+      removed.forEach(id -> changes.add(new MemberChange.Removal(id)));
+      draft.states().forEach(state -> changes.add(new StateChange(state, values)));
+      draft.mail().forEach(mail -> changes.add(new MailChange(mail, storedMail)));
+      LineStore.Receipt receipt = store.commit(changes);
       return new Outcome(draft, receipt, Duration.ofNanos(Clock.now() - start), null);
     } catch (IOException | RuntimeException e) {
       return new Outcome(draft, null, Duration.ZERO, e);

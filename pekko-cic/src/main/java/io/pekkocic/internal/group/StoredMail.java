@@ -6,10 +6,10 @@ import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.Setback;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredValue;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.Signal;
 import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
@@ -32,22 +32,32 @@ final class StoredMail {
 
   /** Returns the batches in transit, and after them one for each message that is set aside. */
   List<MessageBatch> batchesOf(PendingChanges.Mail mail) {
-    List<MessageBatch> batches = new ArrayList<>();
+    List<MessageBatch> batches = new ArrayList<>(mail.batches().size());
     for (int i = 0; i < mail.batches().size(); i++) {
       InTransit.Batch batch = mail.batches().get(i);
       batches.add(
           new MessageBatch(
-              batch.number(),
-              mail.delivered().get(i),
-              () ->
-                  IntStream.range(0, batch.letters().size())
-                      .mapToObj(letter -> inTransit(mail.ledger(), batch, letter))
-                      .toList()));
+              batch.number(), mail.delivered().get(i), () -> inTransit(mail.ledger(), batch)));
     }
     for (SetAsideLetter aside : mail.setAside()) {
       batches.add(new MessageBatch(aside.batch, 0, () -> List.of(setAside(aside))));
     }
     return batches;
+  }
+
+  /** Returns a view that serializes a letter whenever it is asked for it. */
+  private List<StoredMessage> inTransit(MemberRecord receiver, InTransit.Batch batch) {
+    return new AbstractList<>() {
+      @Override
+      public StoredMessage get(int number) {
+        return inTransit(receiver, batch, number);
+      }
+
+      @Override
+      public int size() {
+        return batch.letters().size();
+      }
+    };
   }
 
   StoredMessage inTransit(MemberRecord receiver, InTransit.Batch batch, int number) {

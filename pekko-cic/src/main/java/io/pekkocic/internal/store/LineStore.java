@@ -3,6 +3,7 @@ package io.pekkocic.internal.store;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.StoredLine;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -24,11 +25,17 @@ public interface LineStore extends AutoCloseable {
   /**
    * Stores the next line, and returns once it is durable and every later process will find it.
    *
+   * @param changes those with the same id apply in this order
    * @throws IOException if the line may or may not count; the next call's changes are again
    *     relative to the last line that succeeded
    * @throws CheckpointException if another process has opened the group
    */
-  Receipt commit(LineChanges changes) throws IOException;
+  Receipt commit(List<? extends MemberChange> changes) throws IOException;
+
+  /** As {@link #commit(List)}. */
+  default Receipt commit(LineChanges changes) throws IOException {
+    return commit(changes.byMember());
+  }
 
   /**
    * Calls {@code listener}, on any thread, when another process is seen to have opened the group.

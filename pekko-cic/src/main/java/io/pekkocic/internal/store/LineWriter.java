@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.toCollection;
 
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.layers.CoalescingRunner;
-import io.pekkocic.internal.store.layers.Entry;
 import io.pekkocic.internal.store.layers.PieceAudit;
 import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
@@ -60,8 +59,8 @@ final class LineWriter {
    */
   record Start(List<LineRecord> kept, long lastNumber, List<Long> returns) {}
 
-  /** A line that counts, and the entries that it changed. */
-  record Committed(LineStore.Receipt receipt, Section section, List<Entry> entries) {}
+  /** A line that counts. */
+  record Committed(LineStore.Receipt receipt, Section section) {}
 
   LineWriter(
       GroupStore store,
@@ -102,7 +101,8 @@ final class LineWriter {
       // A later run deletes what this one still reads, and that is no damage.
       fence.check();
       throw damaged(e);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
+      // Entries are encoded between the writes of pieces, so any failure may leave some.
       noteFailure();
       throw e;
     }
@@ -117,7 +117,7 @@ final class LineWriter {
     var receipt = new LineStore.Receipt(line.number(), store.snapshots().takeBytesSaved());
     var plan = new Cleaner.Plan(List.copyOf(kept), section.horizon(), failures);
     cleanUp.submit(() -> cleaner.clean(plan));
-    return new Committed(receipt, draft.section(), draft.entries());
+    return new Committed(receipt, draft.section());
   }
 
   Fence fence() {

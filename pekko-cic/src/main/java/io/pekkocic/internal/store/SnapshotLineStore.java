@@ -3,11 +3,14 @@ package io.pekkocic.internal.store;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.layers.Chunker;
 import io.pekkocic.internal.store.layers.Compaction;
 import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.MemberIndex;
 import io.pekkocic.internal.store.layers.SectionWriter;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -20,13 +23,14 @@ final class SnapshotLineStore implements LineStore {
 
   private final GroupStore store;
   private volatile @Nullable LineWriter writer;
-  private MemberIndex index = new MemberIndex();
+  private MemberIndex index = MemberIndex.EMPTY;
 
-  private record Loading(LineBuilder line, MemberIndex index) implements SectionWriter.Visitor {
+  private record Loading(LineBuilder line, MemberIndex.Editor index)
+      implements SectionWriter.Visitor {
     @Override
     public void visit(Entry entry) throws DamageException {
       line.add(entry);
-      index.put(entry);
+      index.add(entry);
     }
   }
 
@@ -42,19 +46,21 @@ final class SnapshotLineStore implements LineStore {
     LineOpener.Opened<Loading> opened =
         new LineOpener(store)
             .open(
-                () -> new Loading(new LineBuilder(), new MemberIndex()),
+                () -> new Loading(new LineBuilder(), MemberIndex.EMPTY.edit()),
                 Compaction::levelsToMerge,
                 0);
     writer = opened.writer();
-    opened.line().ifPresent(found -> index = found.visitor().index());
+    opened.line().ifPresent(found -> index = found.visitor().index().finish());
     return opened.line().map(found -> found.visitor().line().build(found.record()));
   }
 
   @Override
-  public Receipt commit(LineChanges changes) throws IOException {
+  public Receipt commit(List<? extends MemberChange> changes) throws IOException {
+    MemberIndex.Editor next = index.edit();
+    Chunker chunker = new Chunker(store.tuning().chunkBytes());
     LineWriter.Committed line =
-        writer().commit((tier, live) -> index.entriesFor(changes, tier, live));
-    line.entries().forEach(index::put);
+        writer().commit((tier, live) -> new ChangedEntries(changes, next, chunker, tier, live));
+    index = next.finish();
     return line.receipt();
   }
 

@@ -9,6 +9,7 @@ import io.pekkocic.internal.store.format.ValueFormat;
 import io.pekkocic.internal.store.layers.BlockCache;
 import io.pekkocic.internal.store.layers.EncodedPart;
 import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.EntryCursor;
 import io.pekkocic.internal.store.layers.LiveBytes;
 import io.pekkocic.internal.store.layers.MergePolicy;
 import io.pekkocic.internal.store.layers.Section;
@@ -132,11 +133,11 @@ final class SnapshotSharedStore implements SharedLineStore {
   }
 
   /** What the entries replace is not known, so {@code live} becomes an upper bound. */
-  private static List<Entry> encode(Collection<StoredEntry> changed, long tier, LiveBytes live) {
+  private static EntryCursor encode(Collection<StoredEntry> changed, long tier, LiveBytes live) {
     Map<String, Entry> byId = new HashMap<>();
     changed.forEach(entry -> byId.put(entry.id(), encode(entry, tier)));
     byId.values().forEach(live::add);
-    return byId.values().stream().sorted(Entry.ORDER).toList();
+    return EntryCursor.of(byId.values().stream().sorted(Entry.ORDER).toList());
   }
 
   private static Entry encode(StoredEntry entry, long tier) {

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class LostDataTest {
   /** Looks at the store before every commit, as the real tuning does after a pause. */
   private static final StoreTuning WATCHFUL =
-      new StoreTuning(1024, 256, 64, Duration.ZERO, Duration.ofHours(1), Duration.ZERO);
+      new StoreTuning(1024, 256, 64, 128, Duration.ZERO, Duration.ofHours(1), Duration.ZERO);
 
   @RegisterExtension final Warnings warnings = new Warnings();
 

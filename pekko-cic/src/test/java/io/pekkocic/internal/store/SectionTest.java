@@ -7,8 +7,10 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.layers.Chunker;
 import io.pekkocic.internal.store.layers.Compaction;
 import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.layers.MemberIndex;
 import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.SectionReader;
@@ -29,13 +31,14 @@ class SectionTest {
   @Test
   void lookingUpEachMemberAgreesWithTheModel() throws Exception {
     SectionWriter writer = writer("shard");
-    MemberIndex index = new MemberIndex();
+    MemberIndex index = MemberIndex.EMPTY;
     Model model = Model.EMPTY;
     for (int i = 0; i < 200; i++) {
       LineChanges changes = model.randomChanges(random);
-      SectionWriter.Draft draft = writer.prepare(against(index, changes));
+      MemberIndex.Editor next = index.edit();
+      SectionWriter.Draft draft = writer.prepare(against(next, changes));
       writer.confirm(draft);
-      draft.entries().forEach(index::put);
+      index = next.finish();
       model = model.after(changes);
 
       LineBuilder found = new LineBuilder();
@@ -56,7 +59,8 @@ class SectionTest {
     List<Section> sections = new ArrayList<>();
     for (int shard = 0; shard < 3; shard++) {
       LineChanges changes = Model.states(1_000 * shard, 1_000 * (shard + 1), 20, random);
-      sections.add(writer("shard-" + shard).prepare(against(new MemberIndex(), changes)).section());
+      sections.add(
+          writer("shard-" + shard).prepare(against(MemberIndex.EMPTY.edit(), changes)).section());
     }
     store.save(
         new LineRecord(Keys.of(1, 1), "group", Instant.EPOCH, sections, List.of()).seal(streams));
@@ -76,8 +80,10 @@ class SectionTest {
     return new SectionReader(store, streams.pieces(section.name())).find(section, id);
   }
 
-  private static SectionWriter.Changes against(MemberIndex index, LineChanges changes) {
-    return (tier, live) -> index.entriesFor(changes, tier, live);
+  private static SectionWriter.Changes against(MemberIndex.Editor index, LineChanges changes) {
+    return (tier, live) ->
+        new ChangedEntries(
+            changes.byMember(), index, new Chunker(TestGroup.TINY.chunkBytes()), tier, live);
   }
 
   private SectionWriter writer(String name) {

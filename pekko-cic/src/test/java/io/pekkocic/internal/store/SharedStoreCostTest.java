@@ -21,6 +21,7 @@ class SharedStoreCostTest {
           StoreTuning.SHARED.pieceBytes(),
           StoreTuning.SHARED.inlineBytes(),
           StoreTuning.SHARED.carriedBytes(),
+          StoreTuning.SHARED.chunkBytes(),
           Duration.ZERO,
           Duration.ofHours(1),
           Duration.ofHours(1));

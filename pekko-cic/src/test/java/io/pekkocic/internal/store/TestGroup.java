@@ -24,13 +24,14 @@ record TestGroup(Snapshots snapshots, String name, int keepLines) {
 
   /** A few members make several pieces, layers and merges. */
   static final StoreTuning TINY =
-      new StoreTuning(1024, 256, 64, Duration.ZERO, Duration.ofHours(1), Duration.ofHours(1));
+      new StoreTuning(1024, 256, 64, 128, Duration.ZERO, Duration.ofHours(1), Duration.ofHours(1));
 
   static final StoreTuning REAL_SIZES =
       new StoreTuning(
           StoreTuning.DEFAULT.pieceBytes(),
           StoreTuning.DEFAULT.inlineBytes(),
           StoreTuning.DEFAULT.carriedBytes(),
+          StoreTuning.DEFAULT.chunkBytes(),
           Duration.ZERO,
           Duration.ofHours(1),
           Duration.ofHours(1));

@@ -79,6 +79,32 @@ public final class Decoder {
     return new String(units);
   }
 
+  /** Reads a text, and compares it with {@code other} as {@link String#compareTo} would. */
+  public int compareText(String other) throws DamageException {
+    int length = length();
+    int order = 0;
+    for (int i = 0; i < length; i++) {
+      int unit = numberUpTo(Character.MAX_VALUE);
+      if (order == 0 && i < other.length()) {
+        order = unit - other.charAt(i);
+      }
+    }
+    return order != 0 ? order : length - other.length();
+  }
+
+  /** Reads a number below 128 if it is the one that comes next. */
+  public boolean takes(int marker) {
+    boolean found = hasMore() && buffer[position] == marker;
+    position += found ? 1 : 0;
+    return found;
+  }
+
+  /** Passes over what {@link #bytes} would return. */
+  public void skipBytes() throws DamageException {
+    int length = length();
+    position += length;
+  }
+
   public byte[] bytes() throws DamageException {
     return take(length());
   }

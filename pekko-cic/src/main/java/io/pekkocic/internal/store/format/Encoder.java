@@ -1,6 +1,9 @@
 package io.pekkocic.internal.store.format;
 
 import io.pekkocic.CheckpointException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.function.BiConsumer;
@@ -8,6 +11,9 @@ import java.util.function.BiConsumer;
 /** Writes the primitives of the stored format. {@link Decoder} reads them. */
 public final class Encoder {
   private static final int MAX_SIZE = Integer.MAX_VALUE - 16;
+  private static final int LONGEST_NUMBER = 10;
+  private static final VarHandle INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
   private byte[] buffer;
   private int size;
@@ -22,12 +28,16 @@ public final class Encoder {
 
   /** Writes seven bits a byte, lowest first, with the top bit set on all bytes but the last. */
   public Encoder number(long value) {
+    reserve(LONGEST_NUMBER);
+    byte[] into = buffer;
+    int at = size;
     long rest = value;
     while ((rest & ~0x7FL) != 0) {
-      put((byte) (rest | 0x80));
+      into[at++] = (byte) (rest | 0x80);
       rest >>>= 7;
     }
-    put((byte) rest);
+    into[at] = (byte) rest;
+    size = at + 1;
     return this;
   }
 
@@ -37,9 +47,9 @@ public final class Encoder {
   }
 
   public Encoder int32(int value) {
-    for (int shift = 24; shift >= 0; shift -= 8) {
-      put((byte) (value >>> shift));
-    }
+    reserve(Integer.BYTES);
+    INT.set(buffer, size, value);
+    size += Integer.BYTES;
     return this;
   }
 
@@ -49,15 +59,17 @@ public final class Encoder {
 
   /** Writes UTF-16 code units, because UTF-8 would make all unpaired surrogates equal. */
   public Encoder text(String value) {
-    number(value.length());
-    reserve(value.length());
+    int length = value.length();
+    number(length).reserve(length);
+    byte[] into = buffer;
+    int at = size;
     int ascii = 0;
-    while (ascii < value.length() && value.charAt(ascii) < 0x80) {
-      buffer[size + ascii] = (byte) value.charAt(ascii);
+    while (ascii < length && value.charAt(ascii) < 0x80) {
+      into[at + ascii] = (byte) value.charAt(ascii);
       ascii++;
     }
-    size += ascii;
-    for (int i = ascii; i < value.length(); i++) {
+    size = at + ascii;
+    for (int i = ascii; i < length; i++) {
       number(value.charAt(i));
     }
     return this;
@@ -68,16 +80,22 @@ public final class Encoder {
   }
 
   public Encoder raw(byte[] value) {
-    reserve(value.length);
-    System.arraycopy(value, 0, buffer, size, value.length);
-    size += value.length;
+    return raw(value, 0, value.length);
+  }
+
+  public Encoder raw(byte[] value, int from, int length) {
+    reserve(length);
+    System.arraycopy(value, from, buffer, size, length);
+    size += length;
     return this;
   }
 
   public <T> Encoder list(Collection<T> items, BiConsumer<T, Encoder> format) {
     number(items.size());
-    for (T item : items) {
-      format.accept(item, this);
+    if (!items.isEmpty()) { // Most are, and an iterator would be all that they cost.
+      for (T item : items) {
+        format.accept(item, this);
+      }
     }
     return this;
   }
@@ -90,21 +108,30 @@ public final class Encoder {
     return Arrays.copyOf(buffer, size);
   }
 
-  private void put(byte value) {
-    reserve(1);
-    buffer[size++] = value;
+  /** The array whose first {@link #size} bytes have been written, until the next write. */
+  public byte[] buffer() {
+    return buffer;
   }
 
-  private void reserve(int more) {
-    long needed = (long) size + more;
-    if (needed <= buffer.length) {
-      return;
+  /** Starts again in the same buffer. */
+  public Encoder clear() {
+    size = 0;
+    return this;
+  }
+
+  /** Makes room for so many more bytes in one step. */
+  public void reserve(long more) {
+    if (more > buffer.length - size) {
+      grow(size + more);
     }
+  }
+
+  private void grow(long needed) {
     if (needed > MAX_SIZE) {
       throw new CheckpointException(
           "One member's checkpoint and messages in transit exceed 2 GiB, which cannot be stored."
               + " Make its state smaller or its backlog shorter.");
     }
-    buffer = Arrays.copyOf(buffer, (int) Math.min(MAX_SIZE, Math.max(needed + 32, 2L * size)));
+    buffer = Arrays.copyOf(buffer, (int) Math.min(MAX_SIZE, Math.max(needed + 256, 2L * size)));
   }
 }

@@ -23,9 +23,14 @@ public record Snapshot(String stream, long key, byte[] bytes) {
   private static final int MAGIC = 0x50434943; // "PCIC"
 
   public static Snapshot seal(String stream, long key, byte[] body) {
+    return seal(stream, key, body, 0, body.length);
+  }
+
+  /** Frames a copy of a part of {@code body}. */
+  public static Snapshot seal(String stream, long key, byte[] body, int from, int length) {
     byte[] head = new Encoder().int32(MAGIC).number(VERSION).text(stream).number(key).toBytes();
-    ByteBuffer frame = ByteBuffer.allocate(head.length + body.length + Integer.BYTES);
-    frame.put(head).put(body);
+    ByteBuffer frame = ByteBuffer.allocate(head.length + length + Integer.BYTES);
+    frame.put(head).put(body, from, length);
     frame.putInt(crc(frame.array(), frame.position()));
     return new Snapshot(stream, key, frame.array());
   }

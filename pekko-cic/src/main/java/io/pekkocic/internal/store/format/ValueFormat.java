@@ -3,6 +3,7 @@ package io.pekkocic.internal.store.format;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes of a checkpoint, and of a batch of messages. */
 public final class ValueFormat {
@@ -20,6 +21,7 @@ public final class ValueFormat {
   private static final int TO_ACTOR_WITH_REPLY_TO = 3;
 
   // What may come before that.
+  private static final int SAME_TYPE = 4;
   private static final int ATTEMPTED = 8;
   private static final int SET_ASIDE = 9;
 
@@ -29,9 +31,14 @@ public final class ValueFormat {
   private ValueFormat() {}
 
   public static byte[] checkpoint(StoredMember member) {
-    String parent = member.parent();
     StoredValue state = member.state();
     Encoder out = new Encoder(OVERHEAD + (state == null ? 0 : state.bytes().length));
+    return writeCheckpoint(member, out).toBytes();
+  }
+
+  public static Encoder writeCheckpoint(StoredMember member, Encoder out) {
+    String parent = member.parent();
+    StoredValue state = member.state();
     out.flag(member.stopped()).flag(parent != null);
     if (parent != null) {
       out.text(parent);
@@ -46,7 +53,7 @@ public final class ValueFormat {
     if (context != null) {
       out.number(context.incarnation()).list(context.items(), ValueFormat::writeItem);
     }
-    return out.toBytes();
+    return out;
   }
 
   public static StoredMember readCheckpoint(String id, byte[] bytes) throws DamageException {
@@ -67,14 +74,54 @@ public final class ValueFormat {
   }
 
   public static byte[] messages(List<StoredMessage> messages) {
-    return new Encoder(OVERHEAD * Math.min(messages.size(), 1_000))
-        .list(messages, (m, out) -> writeValue(m.value(), writeAddress(m, out.text(m.sender()))))
+    return writeMessages(messages, new Encoder(OVERHEAD * Math.min(messages.size(), 1_000)))
         .toBytes();
   }
 
+  /** Gets each message from the list once, and names a type once for each run of it. */
+  public static Encoder writeMessages(List<StoredMessage> messages, Encoder out) {
+    out.number(messages.size());
+    int serializerId = 0;
+    String manifest = null;
+    for (StoredMessage message : messages) {
+      StoredValue value = message.value();
+      out.text(message.sender());
+      if (value.serializerId() == serializerId && value.manifest().equals(manifest)) {
+        writeAddress(message, out.number(SAME_TYPE));
+      } else {
+        serializerId = value.serializerId();
+        manifest = value.manifest();
+        writeAddress(message, out).int32(serializerId).text(manifest);
+      }
+      writeContent(value, out);
+    }
+    return out;
+  }
+
   public static List<StoredMessage> readMessages(byte[] bytes) throws DamageException {
-    return new Decoder(bytes)
-        .whole(all -> all.list(in -> readMessage(in.text(), in, ValueFormat::readValue)));
+    return new Decoder(bytes).whole(all -> all.list(new MessageReader()));
+  }
+
+  /** Reads the messages of one batch in turn. */
+  private static final class MessageReader implements Decoder.Format<StoredMessage> {
+    private @Nullable StoredValue previous;
+
+    @Override
+    public StoredMessage read(Decoder in) throws DamageException {
+      String sender = in.text();
+      StoredMessage message =
+          readMessage(sender, in, in.takes(SAME_TYPE) ? this::ofSameType : ValueFormat::readValue);
+      previous = message.value();
+      return message;
+    }
+
+    private StoredValue ofSameType(Decoder in) throws DamageException {
+      if (previous == null) {
+        throw new DamageException("a batch's first message has no type");
+      }
+      return new StoredValue(
+          previous.serializerId(), previous.manifest(), in.bytes(), in.list(ValueFormat::readRef));
+    }
   }
 
   /** Writes a message's setback, the reference that it was sent to, and its classic sender. */
@@ -147,10 +194,11 @@ public final class ValueFormat {
   }
 
   private static void writeValue(StoredValue value, Encoder out) {
-    out.int32(value.serializerId())
-        .text(value.manifest())
-        .bytes(value.bytes())
-        .list(value.refs(), ValueFormat::writeRef);
+    writeContent(value, out.int32(value.serializerId()).text(value.manifest()));
+  }
+
+  private static void writeContent(StoredValue value, Encoder out) {
+    out.bytes(value.bytes()).list(value.refs(), ValueFormat::writeRef);
   }
 
   public static void writeRef(StoredRef ref, Encoder out) {

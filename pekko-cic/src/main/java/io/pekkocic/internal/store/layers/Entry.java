@@ -22,6 +22,10 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
   public static final Comparator<Entry> ORDER =
       (a, b) -> a.hash() != b.hash() ? Integer.compare(a.hash(), b.hash()) : a.id.compareTo(b.id);
 
+  private static final int NO_CHECKPOINT = 0;
+  private static final int WHOLE = 1;
+  private static final int IN_CHUNKS = 2;
+
   /** The stored side of a {@link MessageBatch}. */
   public record Batch(long number, int delivered, EncodedPart messages) {
     Batch with(EncodedPart other) {
@@ -31,7 +35,12 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
 
   static Entry read(Decoder in, long tier) throws DamageException {
     String id = in.text();
-    EncodedPart checkpoint = in.flag() ? EncodedPart.read(in, tier) : null;
+    EncodedPart checkpoint =
+        switch (in.numberUpTo(IN_CHUNKS)) {
+          case NO_CHECKPOINT -> null;
+          case WHOLE -> EncodedPart.read(in, tier);
+          default -> EncodedPart.of(tier, in.list(chunk -> Chunk.read(chunk, tier)));
+        };
     List<Batch> batches =
         in.list(
             b -> new Batch(b.number(), b.numberUpTo(Integer.MAX_VALUE), EncodedPart.read(b, tier)));
@@ -39,9 +48,14 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
   }
 
   void write(Encoder out) {
-    out.text(id).flag(checkpoint != null);
-    if (checkpoint != null) {
-      checkpoint.write(out);
+    out.text(id);
+    if (checkpoint == null) {
+      out.number(NO_CHECKPOINT);
+    } else if (checkpoint.listsChunks()) {
+      out.reserve(checkpoint.size() + Chunk.bytesHeld(checkpoint.chunks()));
+      out.number(IN_CHUNKS).list(checkpoint.chunks(), Chunk::write);
+    } else {
+      checkpoint.write(out.number(WHOLE));
     }
     out.list(batches, (b, o) -> b.messages().write(o.number(b.number()).number(b.delivered())));
   }
@@ -60,8 +74,8 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
   }
 
   boolean inherits() {
-    return (checkpoint != null && checkpoint.isInherited())
-        || batches.stream().anyMatch(batch -> batch.messages().isInherited());
+    return (checkpoint != null && checkpoint.lacksBytes())
+        || (!batches.isEmpty() && batches.stream().anyMatch(b -> b.messages().isInherited()));
   }
 
   /** Takes the parts that this entry inherits from the member's entry in an older layer. */
@@ -69,15 +83,17 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
     if (!inherits()) {
       return this;
     }
-    boolean takesCheckpoint =
-        checkpoint != null && checkpoint.isInherited() && older.checkpoint != null;
+    EncodedPart whole =
+        checkpoint == null || older.checkpoint == null
+            ? checkpoint
+            : checkpoint.over(older.checkpoint);
     Map<Long, EncodedPart> olderBatches = older.batchesByNumber();
     List<Batch> filled = new ArrayList<>(batches.size());
     for (Batch batch : batches) {
       EncodedPart found = batch.messages().isInherited() ? olderBatches.get(batch.number()) : null;
       filled.add(found == null ? batch : batch.with(found));
     }
-    return new Entry(id, tier, takesCheckpoint ? older.checkpoint : checkpoint, filled);
+    return new Entry(id, tier, whole, filled);
   }
 
   public Map<Long, EncodedPart> batchesByNumber() {
@@ -87,16 +103,5 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
     Map<Long, EncodedPart> parts = new HashMap<>();
     batches.forEach(batch -> parts.put(batch.number(), batch.messages()));
     return parts;
-  }
-
-  /** All that a writer needs to remember of a stored entry. */
-  public Entry withoutBytes() {
-    return new Entry(
-        id,
-        tier,
-        checkpoint == null ? null : checkpoint.withoutBytes(),
-        batches.isEmpty()
-            ? List.of()
-            : batches.stream().map(b -> b.with(b.messages().withoutBytes())).toList());
   }
 }

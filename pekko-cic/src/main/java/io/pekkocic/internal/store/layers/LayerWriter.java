@@ -8,7 +8,6 @@ import io.pekkocic.internal.store.plugin.StoreThreads;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.Executor;
@@ -52,8 +51,9 @@ public final class LayerWriter {
     List<Layer.Block> blocks = new ArrayList<>();
     boolean hasTombstones = false;
     Entry entry = entries.next();
+    Encoder block = new Encoder();
     while (entry != null) {
-      Encoder block = new Encoder();
+      block.clear();
       int firstHash = entry.hash();
       int lastHash;
       do {
@@ -65,21 +65,21 @@ public final class LayerWriter {
       if (entry == null && blocks.isEmpty() && block.size() <= inline) {
         return new Written(new Layer.Inline(block.toBytes()), hasTombstones);
       }
-      blocks.add(new Layer.Block(firstHash, lastHash, startWriting(block.toBytes(), writes)));
+      blocks.add(new Layer.Block(firstHash, lastHash, startWriting(block, writes)));
     }
     awaitAllBut(0, writes);
     return new Written(new Layer.Packed(blocks), hasTombstones);
   }
 
-  private List<Layer.Piece> startWriting(byte[] block, Queue<Future<?>> writes) throws IOException {
+  private List<Layer.Piece> startWriting(Encoder block, Queue<Future<?>> writes)
+      throws IOException {
     List<Layer.Piece> pieces = new ArrayList<>();
     int from = 0;
-    while (from < block.length) {
+    while (from < block.size()) {
       awaitAllBut(CONCURRENT_WRITES - 1, writes);
-      int wanted = Math.min(block.length - from, tuning.pieceBytes());
+      int wanted = Math.min(block.size() - from, tuning.pieceBytes());
       int size = snapshots.roomFor(wanted + Snapshot.FRAME_BYTES) - Snapshot.FRAME_BYTES;
-      byte[] body = size == block.length ? block : Arrays.copyOfRange(block, from, from + size);
-      Snapshot piece = Snapshot.seal(stream, keys.take(), body);
+      Snapshot piece = Snapshot.seal(stream, keys.take(), block.buffer(), from, size);
       FutureTask<Boolean> write =
           new FutureTask<>(
               () -> {

@@ -49,9 +49,14 @@ public final class LiveBytes {
     EncodedPart checkpoint = entry.checkpoint();
     if (checkpoint != null) {
       count(checkpoint.tier(), sign * checkpoint.size());
+      for (int i = 0; i < checkpoint.chunks().size(); i++) {
+        EncodedPart chunk = checkpoint.chunks().get(i).content();
+        count(chunk.tier(), sign * chunk.size());
+      }
     }
-    for (Entry.Batch batch : entry.batches()) {
-      count(batch.messages().tier(), sign * batch.messages().size());
+    for (int i = 0; i < entry.batches().size(); i++) {
+      EncodedPart messages = entry.batches().get(i).messages();
+      count(messages.tier(), sign * messages.size());
     }
   }
 

@@ -36,13 +36,12 @@ public final class SectionWriter {
   private @Nullable Compaction compaction;
 
   /** The section as it will be if the next line counts. */
-  public record Draft(
-      Section section, List<Level> levels, List<Entry> entries, long changedBytes) {}
+  public record Draft(Section section, List<Level> levels, long changedBytes) {}
 
   /** What a line changes. */
   public interface Changes {
-    /** Returns the sorted entries of a new layer, and counts them in {@code live}. */
-    List<Entry> entries(long tier, LiveBytes live);
+    /** Gives the entries of a new layer, and has counted them in {@code live} by their end. */
+    EntryCursor entries(long tier, LiveBytes live);
   }
 
   /** Takes the entries of a section as it is loaded. */
@@ -88,14 +87,24 @@ public final class SectionWriter {
   public Draft prepare(Changes changes) throws IOException, DamageException {
     finishMerge();
     LiveBytes live = new LiveBytes(levels);
-    List<Entry> entries = changes.entries(++tier, live);
-    List<Level> next = stillNeeded(live.levels());
-    requireUndamaged(next);
-    if (!entries.isEmpty()) {
-      push(entries, live.unplaced(), next);
+    EntryCursor entries = changes.entries(++tier, live);
+    // An inline level on top joins the new one, since it is rewritten anyway.
+    boolean joins = !levels.isEmpty() && levels.get(0).isInline() && !isBeingMerged(levels.get(0));
+    int joined = joins ? 1 : 0;
+    List<EntryCursor> inputs = new ArrayList<>(List.of(entries));
+    if (joins) {
+      inputs.add(reader.entries(levels.get(0).layer(), levels.get(0).tier()));
     }
+    LayerWriter.Written top =
+        writer.write(new MergingCursor(inputs, levels.size() > joined), tuning.inlineBytes());
+
+    List<Level> counted = live.levels();
+    long liveOnTop = live.unplaced() + (joins ? counted.remove(0).liveBytes() : 0);
+    counted.add(0, Level.of(top, tier, liveOnTop));
+    List<Level> next = stillNeeded(counted);
+    requireUndamaged(next);
     fitInRecord(next);
-    return new Draft(sectionOf(next), next, entries, live.unplaced());
+    return new Draft(sectionOf(next), next, live.unplaced());
   }
 
   /** Takes in a merge that has ended, or that commits must wait for. True if none is left. */
@@ -146,23 +155,6 @@ public final class SectionWriter {
       if (level.damage() != null) {
         throw new DamageException(level.damage());
       }
-    }
-  }
-
-  /** Puts the entries on top. An inline level there joins them, since it is rewritten anyway. */
-  private void push(List<Entry> entries, long liveBytes, List<Level> next) throws IOException {
-    List<EntryCursor> inputs = new ArrayList<>(List.of(EntryCursor.of(entries)));
-    long live = liveBytes;
-    if (!next.isEmpty() && next.get(0).isInline() && !isBeingMerged(next.get(0))) {
-      Level top = next.remove(0);
-      inputs.add(reader.entries(top.layer(), top.tier()));
-      live += top.liveBytes();
-    }
-    try {
-      EntryCursor merged = new MergingCursor(inputs, !next.isEmpty());
-      next.add(0, Level.of(writer.write(merged, tuning.inlineBytes()), tier, live));
-    } catch (DamageException e) {
-      throw new IllegalStateException("A layer in memory cannot be read", e);
     }
   }
 
