@@ -56,12 +56,24 @@ public final class Codec {
     if (wrapper != null) {
       return wrapper.mark(encodeStrictly(wrapper.unwrap(value)));
     }
+    try {
+      // The usual case is spared the thread-local, which it sets itself if it calls a serializer.
+      if (formats.forValue(value) instanceof GraphFormat graph) {
+        return graph.write(value);
+      }
+    } catch (Exception e) {
+      throw UnstorableValue.cannotStore(value.getClass(), e);
+    }
     return writing(value, () -> formats.forValue(value).write(value));
   }
 
   /** Serializes some accessible fields of {@code holder}, strictly, each under its name. */
   public Encoded encodeFields(Object holder, List<Field> fields) {
-    return writing(holder, () -> formats.unbound().writeFields(holder, fields));
+    try {
+      return formats.unbound().writeFields(holder, fields);
+    } catch (Exception e) {
+      throw UnstorableValue.cannotStore(holder.getClass(), e);
+    }
   }
 
   /**

@@ -133,7 +133,10 @@ final class Formats {
 
   private Format jackson(int id, ObjectMapper mapper, String binding) {
     return new JacksonFormat(
-        id, new DataBinding(mapper), new Manifests(system, binding, typesBoundTo(id)), proven);
+        id,
+        new DataBinding(mapper, system),
+        new Manifests(system, binding, typesBoundTo(id)),
+        proven);
   }
 
   private static UnstorableValue noSerializer(int id) {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.databind.node.BinaryNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import io.pekkocic.internal.codec.cbor.TypedArrays;
 import io.pekkocic.internal.codec.jackson.Mappers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -48,7 +49,8 @@ public final class StoredJson {
   public static Optional<String> toJson(int serializerId, byte[] bytes) {
     ByteBuffer number = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     return switch (serializerId) {
-      case GraphFormat.ID, Formats.UNBOUND_ID, JACKSON_CBOR -> transcode(CBOR, bytes);
+      case GraphFormat.ID -> transcode(CBOR, TypedArrays.expand(bytes));
+      case Formats.UNBOUND_ID, JACKSON_CBOR -> transcode(CBOR, bytes);
       case JACKSON_JSON -> transcode(JSON, bytes);
       case STRING -> text(new TextNode(new String(bytes, StandardCharsets.UTF_8)));
       case BYTES, BYTE_STRING -> text(new BinaryNode(bytes));

@@ -3,9 +3,14 @@ package io.pekkocic.internal.codec.cbor;
 import io.pekkocic.internal.codec.fidelity.UnstorableValue;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes CBOR (RFC 8949) to an array. Setting up Jackson's generator takes longer than writing a
@@ -24,12 +29,31 @@ public final class CborOutput {
   private static final int DECIMAL_FRACTION = 0xc4;
   private static final int LONGEST_HEAD = 9;
 
-  private byte[] buffer = new byte[96];
+  private static final int LARGEST = Integer.MAX_VALUE - 16;
+
+  /** A longer byte string goes straight to the result. */
+  private static final int LONGEST_BUFFERED = 1024;
+
+  private byte[] buffer;
   private int size;
+  private @Nullable List<Insert> inserts;
+
+  /** A large array, which is copied only once: into the result, at this place of the buffer. */
+  private record Insert(int at, Object array) {}
+
+  /** Starts in {@code buffer}, whatever that holds. */
+  public CborOutput(byte[] buffer) {
+    this.buffer = buffer;
+  }
+
+  /** The buffer, which may have been replaced by a larger one, for use by the next output. */
+  public byte[] buffer() {
+    return buffer;
+  }
 
   /** Returns the bytes of a text that is written often. */
   public static byte[] encoded(String text) {
-    CborOutput out = new CborOutput();
+    CborOutput out = new CborOutput(new byte[32]);
     out.text(text);
     return out.toBytes();
   }
@@ -47,7 +71,45 @@ public final class CborOutput {
   }
 
   public byte[] toBytes() {
-    return Arrays.copyOf(buffer, size);
+    return inserts == null ? Arrays.copyOf(buffer, size) : joined(inserts);
+  }
+
+  private byte[] joined(List<Insert> arrays) {
+    TypedArrays.Element[] elements = new TypedArrays.Element[arrays.size()];
+    long total = size;
+    long expanded = size;
+    for (int i = 0; i < elements.length; i++) {
+      Object array = arrays.get(i).array();
+      if (array instanceof byte[] bytes) {
+        total += bytes.length;
+        expanded += bytes.length;
+      } else {
+        elements[i] = TypedArrays.narrowest(array);
+        total += elements[i].sizeOf(array);
+        expanded += elements[i].sizeOf(array) + Array.getLength(array);
+      }
+    }
+    requireRoomFor(expanded); // Or it could not be read.
+    ByteBuffer result = ByteBuffer.allocate((int) total);
+    int copied = 0;
+    for (int i = 0; i < elements.length; i++) {
+      Insert insert = arrays.get(i);
+      result.put(buffer, copied, insert.at() - copied);
+      copied = insert.at();
+      if (insert.array() instanceof byte[] bytes) {
+        result.put(bytes);
+      } else {
+        TypedArrays.write(insert.array(), elements[i], result);
+      }
+    }
+    return result.put(buffer, copied, size - copied).array();
+  }
+
+  private void insert(Object array) {
+    if (inserts == null) {
+      inserts = new ArrayList<>();
+    }
+    inserts.add(new Insert(size, array));
   }
 
   public void startObject() {
@@ -80,12 +142,44 @@ public final class CborOutput {
     head((int) sign & NEGATIVE, value ^ sign);
   }
 
-  public void integers(long[] values) {
-    reserve(LONGEST_HEAD * (values.length + 1L));
-    startArray(values.length);
-    for (long value : values) {
-      integer(value);
+  static int sizeOfInteger(long value) {
+    long argument = value ^ (value >> 63);
+    if (argument <= 0xff) {
+      return argument < 24 ? 1 : 2;
     }
+    return argument <= 0xffff ? 3 : argument <= Integer.MAX_VALUE ? 5 : LONGEST_HEAD;
+  }
+
+  /** Writes an array of shorts, ints, longs, floats or doubles. */
+  public void numbers(Object array) {
+    int length = Array.getLength(array);
+    if (length >= TypedArrays.SHORTEST && !TypedArrays.wouldBloat(array)) {
+      insert(array);
+      return;
+    }
+    startArray(length);
+    if (array instanceof double[] doubles) {
+      for (double each : doubles) {
+        float64(each);
+      }
+    } else if (array instanceof float[] floats) {
+      for (float each : floats) {
+        float32(each);
+      }
+    } else {
+      for (int i = 0; i < length; i++) {
+        integer(TypedArrays.integerAt(array, i));
+      }
+    }
+  }
+
+  public void booleans(boolean[] values) {
+    startArray(values.length);
+    reserve(values.length);
+    for (int i = 0; i < values.length; i++) {
+      buffer[size + i] = (byte) (values[i] ? 0xf5 : 0xf4);
+    }
+    size += values.length;
   }
 
   public void float32(float value) {
@@ -116,14 +210,22 @@ public final class CborOutput {
 
   public void bytes(byte[] bytes) {
     head(BYTES, bytes.length);
-    raw(bytes);
+    if (bytes.length > LONGEST_BUFFERED) {
+      insert(bytes);
+    } else {
+      raw(bytes);
+    }
   }
 
   /** Appends bytes that are CBOR already. */
   public void raw(byte[] cbor) {
-    reserve(cbor.length);
-    System.arraycopy(cbor, 0, buffer, size, cbor.length);
-    size += cbor.length;
+    raw(cbor, 0, cbor.length);
+  }
+
+  void raw(byte[] cbor, int from, int length) {
+    reserve(length);
+    System.arraycopy(cbor, from, buffer, size, length);
+    size += length;
   }
 
   private void head(int major, long argument) {
@@ -160,11 +262,14 @@ public final class CborOutput {
   }
 
   private void grow(long needed) {
-    int largest = Integer.MAX_VALUE - 16;
-    if (needed > largest) {
+    requireRoomFor(needed);
+    buffer =
+        Arrays.copyOf(buffer, (int) Math.min(LARGEST, Math.max(needed + 64, 2L * buffer.length)));
+  }
+
+  private static void requireRoomFor(long bytes) {
+    if (bytes > LARGEST) {
       throw new UnstorableValue("", "it takes more than 2 GiB", "Split it among members.");
     }
-    buffer =
-        Arrays.copyOf(buffer, (int) Math.min(largest, Math.max(needed + 64, 2L * buffer.length)));
   }
 }

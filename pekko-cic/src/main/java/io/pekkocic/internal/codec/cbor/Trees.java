@@ -26,7 +26,7 @@ public final class Trees {
   private Trees() {}
 
   public static JsonNode parse(byte[] cbor) throws IOException {
-    return READER.readValue(cbor);
+    return READER.readValue(TypedArrays.expand(cbor));
   }
 
   public static byte[] cborOf(Content content) throws IOException {

@@ -23,37 +23,14 @@ final class ArrayShape implements Shape {
 
   @Override
   public void write(Object value, GraphWriter out) throws IOException {
-    if (value instanceof long[] longs) {
-      out.cbor.integers(longs);
-    } else if (value instanceof int[] ints) {
-      out.cbor.startArray(ints.length);
-      for (int each : ints) {
-        out.cbor.integer(each);
-      }
-    } else if (value instanceof double[] doubles) {
-      out.cbor.startArray(doubles.length);
-      for (double each : doubles) {
-        out.cbor.float64(each);
-      }
-    } else if (value instanceof float[] floats) {
-      out.cbor.startArray(floats.length);
-      for (float each : floats) {
-        out.cbor.float32(each);
-      }
-    } else if (value instanceof short[] shorts) {
-      out.cbor.startArray(shorts.length);
-      for (short each : shorts) {
-        out.cbor.integer(each);
-      }
+    if (!component.isPrimitive()) {
+      CollectionShape.writeAll(Arrays.asList((Object[]) value), elements, out);
     } else if (value instanceof boolean[] booleans) {
-      out.cbor.startArray(booleans.length);
-      for (boolean each : booleans) {
-        out.cbor.bool(each);
-      }
+      out.cbor.booleans(booleans);
     } else if (value instanceof char[] chars) {
       Scalars.writeText(new String(chars), out);
     } else {
-      CollectionShape.writeAll(Arrays.asList((Object[]) value), elements, out);
+      out.cbor.numbers(value);
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,15 +20,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class GraphWriter {
   private static final int FEW = 8;
+  private static final Object[] NONE = {};
 
-  final CborOutput cbor = new CborOutput();
-  final Trace trace = new Trace();
+  final CborOutput cbor;
 
   /** The objects that an earlier pass met twice, each with its number once it is written. */
   private final @Nullable IdentityHashMap<Object, Integer> shared;
 
-  private final @Nullable Object[] few = new Object[FEW];
-  private final List<Class<?>> holders;
+  // Most values are small, and need few of these, so each is made at its first use.
+  private @Nullable Object[] few = NONE;
+  private List<Class<?>> holders = List.of();
+  private @Nullable Trace trace;
   private int met;
   private int objectsMet;
   private @Nullable Set<Object> many;
@@ -39,20 +42,32 @@ final class GraphWriter {
   private boolean cyclic;
   private boolean beyondJackson;
 
-  GraphWriter() {
+  GraphWriter(byte[] buffer) {
+    cbor = new CborOutput(buffer);
     shared = null;
-    holders = new ArrayList<>();
   }
 
-  private GraphWriter(IdentityHashMap<Object, Integer> shared, List<Class<?>> holders) {
-    this.shared = shared;
-    this.holders = holders;
+  private GraphWriter(GraphWriter first) {
+    cbor = new CborOutput(first.cbor.buffer());
+    shared = first.metTwice;
+    holders = first.holders;
     beyondJackson = true;
   }
 
   /** The writer for a second pass, or null if none is needed. */
   @Nullable GraphWriter secondPass() {
-    return metTwice == null ? null : new GraphWriter(metTwice, holders);
+    return metTwice == null ? null : new GraphWriter(this);
+  }
+
+  Trace trace() {
+    if (trace == null) {
+      trace = new Trace();
+    }
+    return trace;
+  }
+
+  List<ActorRef<?>> refs() {
+    return trace == null ? List.of() : List.copyOf(trace.refs());
   }
 
   boolean isCyclic() {
@@ -79,6 +94,9 @@ final class GraphWriter {
   }
 
   void noteHolder(Class<?> holder) {
+    if (holders.isEmpty()) {
+      holders = new ArrayList<>(2);
+    }
     if (!holders.contains(holder)) {
       holders.add(holder);
     }
@@ -222,6 +240,9 @@ final class GraphWriter {
       return false;
     }
     if (met < FEW) {
+      if (met == 0) {
+        few = new Object[FEW];
+      }
       few[met++] = value;
     } else {
       if (many == null) {

@@ -142,15 +142,16 @@ public final class Graphs {
   private Written write(Write write, Read<?> proof) throws IOException {
     return DeepStack.run(
         () -> {
-          GraphWriter out = new GraphWriter();
+          SpareBuffer spare = new SpareBuffer();
+          GraphWriter out = new GraphWriter(spare.take());
           write.to(out);
           GraphWriter again = out.secondPass();
           if (again != null) {
             out = again;
             write.to(out);
           }
-          Written written =
-              new Written(out.cbor.toBytes(), List.copyOf(out.trace.refs()), out.isBeyondJackson());
+          Written written = new Written(out.cbor.toBytes(), out.refs(), out.isBeyondJackson());
+          spare.giveBack(out.cbor.buffer());
           if (out.isCyclic()) {
             requireReadable(written, proof);
           }

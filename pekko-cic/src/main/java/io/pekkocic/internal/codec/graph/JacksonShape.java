@@ -64,9 +64,9 @@ final class JacksonShape implements Shape {
     byte[] cbor;
     JsonNode tree;
     try {
-      cbor = Trees.cborOf(generator -> binding.write(value, readAs, generator, out.trace));
+      cbor = Trees.cborOf(generator -> binding.write(value, readAs, generator, out.trace()));
       tree = Trees.parse(cbor);
-      comparison.requireSame(value, read(tree, out.trace.refs()));
+      comparison.requireSame(value, read(tree, out.trace().refs()));
     } catch (IOException | RuntimeException e) {
       throw UnstorableValue.of(e).advising(remedy);
     }

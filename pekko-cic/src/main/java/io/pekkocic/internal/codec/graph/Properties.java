@@ -91,7 +91,31 @@ final class Properties {
 
   void write(Object owner, GraphWriter out) throws IOException {
     for (int i = 0; i < fields.length; i++) {
-      write(i, Fields.read(fields[i], owner), out);
+      if (fields[i].getType().isPrimitive() && fields[i].getType() != char.class) {
+        writeUnboxed(i, owner, out);
+      } else {
+        write(i, Fields.read(fields[i], owner), out);
+      }
+    }
+  }
+
+  /** Writes what {@link Scalars} would. */
+  private void writeUnboxed(int index, Object owner, GraphWriter out) {
+    Field field = fields[index];
+    Class<?> type = field.getType();
+    out.cbor.raw(encodedNames[index]);
+    try {
+      if (type == double.class) {
+        out.cbor.float64(field.getDouble(owner));
+      } else if (type == float.class) {
+        out.cbor.float32(field.getFloat(owner));
+      } else if (type == boolean.class) {
+        out.cbor.bool(field.getBoolean(owner));
+      } else {
+        out.cbor.integer(field.getLong(owner));
+      }
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(field + " was made accessible", e);
     }
   }
 

@@ -21,6 +21,12 @@ import org.jspecify.annotations.Nullable;
  * alter them. So each write tries the constructor on the components that it writes.
  */
 final class RecordShape implements Shape {
+  /** Composing a trial takes milliseconds, so it waits for this many writes. */
+  static final int OFTEN = 1_000;
+
+  /** A method handle has room for only so many arguments. */
+  private static final int MOST_COMPOSED = 100;
+
   private final Properties properties;
   private final Constants constants;
   private final Constructor<?> canonical;
@@ -28,6 +34,10 @@ final class RecordShape implements Shape {
   private final Object[] defaults;
   private final int[] parameterOf;
   private final boolean flat;
+
+  // Shared without a lock: a thread that misses another's write only composes later, or again.
+  private int writes;
+  private @Nullable ConstructorTrial trial;
 
   RecordShape(Class<?> type, Properties properties) {
     this.properties = properties;
@@ -73,15 +83,10 @@ final class RecordShape implements Shape {
   @Override
   @SuppressWarnings("ReferenceEquality")
   public void write(Object value, GraphWriter out) throws IOException {
-    @Nullable Object[] arguments = defaults.clone();
-    for (int i = 0; i < parameterOf.length; i++) {
-      Object component = Fields.read(properties.field(i), value);
-      arguments[parameterOf[i]] = component;
-      properties.write(i, component, out);
-    }
+    properties.write(value, out);
     Object copy;
     try {
-      copy = Instances.create(canonical, arguments);
+      copy = rebuild(value);
     } catch (InvocationTargetException e) {
       throw new UnstorableValue(
           "",
@@ -89,14 +94,37 @@ final class RecordShape implements Shape {
               .formatted(value.getClass().getName(), e.getCause()),
           "Let the constructor accept it, or make the record a plain class.");
     }
+    if (copy == null) {
+      return;
+    }
     for (int i = 0; i < parameterOf.length; i++) {
-      Object given = arguments[parameterOf[i]];
+      Object given = Fields.read(properties.field(i), value);
       Object kept = Fields.read(properties.field(i), copy);
       if (given != kept
           && !(parameters[parameterOf[i]].isPrimitive() && Objects.equals(given, kept))) {
         requireHarmlessCopy(properties.field(i), given, kept, out);
       }
     }
+  }
+
+  /** Returns what the constructor makes of the record, or null if that is known to be the same. */
+  private @Nullable Object rebuild(Object value) throws InvocationTargetException {
+    ConstructorTrial composed = trial;
+    if (composed != null) {
+      return composed.copyIfDifferent(value);
+    }
+    if (parameters.length <= MOST_COMPOSED && ++writes >= OFTEN) {
+      @Nullable Field[] stored = new Field[parameters.length];
+      for (int i = 0; i < parameterOf.length; i++) {
+        stored[parameterOf[i]] = properties.field(i);
+      }
+      trial = new ConstructorTrial(canonical, stored, defaults);
+    }
+    @Nullable Object[] arguments = defaults.clone();
+    for (int i = 0; i < parameterOf.length; i++) {
+      arguments[parameterOf[i]] = Fields.read(properties.field(i), value);
+    }
+    return Instances.create(canonical, arguments);
   }
 
   private static void requireHarmlessCopy(

@@ -270,7 +270,7 @@ final class Scalars {
       Function<ActorRef<?>, Object> fromTyped) {
     return Scalar.of(
             type,
-            (ref, out) -> out.cbor.integer(out.trace.positionOf(toTyped.apply(ref))),
+            (ref, out) -> out.cbor.integer(out.trace().positionOf(toTyped.apply(ref))),
             (node, in) -> {
               long position = readInteger(node, Integer.SIZE);
               if (position < 0 || position >= in.refs.size()) {
@@ -280,7 +280,7 @@ final class Scalars {
               return type.cast(fromTyped.apply(in.refs.get((int) position)));
             })
         .asKey(
-            (ref, out) -> Integer.toString(out.trace.positionOf(toTyped.apply(ref))),
+            (ref, out) -> Integer.toString(out.trace().positionOf(toTyped.apply(ref))),
             Scalars::integerKey);
   }
 
@@ -292,7 +292,7 @@ final class Scalars {
     out.noteBeyondJackson();
     out.cbor.startObject();
     out.cbor.text(UNITS);
-    out.cbor.integers(text.chars().asLongStream().toArray());
+    out.cbor.numbers(text.chars().asLongStream().toArray());
     out.cbor.end();
   }
 

@@ -10,12 +10,16 @@ import com.fasterxml.jackson.databind.ObjectReader;
 import io.pekkocic.internal.codec.fidelity.DeepStack;
 import io.pekkocic.internal.codec.fidelity.Fields;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.serialization.Serialization$;
 import org.jspecify.annotations.Nullable;
 
 /** Calls one mapper, with actor references as positions and numbers read exactly. Thread-safe. */
@@ -26,9 +30,11 @@ public final class DataBinding {
   private static final ThreadLocal<@Nullable List<ActorRef<?>>> READING = new ThreadLocal<>();
 
   private final ObjectMapper mapper;
+  private final ExtendedActorSystem system;
   private final Map<Class<?>, List<Field>> fieldsToKeep = new ConcurrentHashMap<>();
 
-  public DataBinding(ObjectMapper mapper) {
+  public DataBinding(ObjectMapper mapper, ExtendedActorSystem system) {
+    this.system = system;
     this.mapper = mapper;
   }
 
@@ -70,11 +76,11 @@ public final class DataBinding {
         });
   }
 
-  private static <T> T tracing(Trace trace, DeepStack.Work<T> write) throws IOException {
+  private <T> T tracing(Trace trace, DeepStack.Work<T> write) throws IOException {
     Trace outer = WRITING.get();
     WRITING.set(trace);
     try {
-      return write.run();
+      return inSystem(write);
     } finally {
       WRITING.set(outer);
     }
@@ -106,10 +112,27 @@ public final class DataBinding {
     }
   }
 
-  private static @Nullable Object read(ObjectReader reader, DeepStack.Work<JsonParser> source)
+  /** Users' serializers may ask Pekko for the system, as they can in its own calls. */
+  private <T> T inSystem(DeepStack.Work<T> work) throws IOException {
+    try {
+      return Serialization$.MODULE$.withTransportInformation(
+          system,
+          () -> {
+            try {
+              return work.run();
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  private @Nullable Object read(ObjectReader reader, DeepStack.Work<JsonParser> source)
       throws IOException {
     try (JsonParser in = new ExactNumbers(source.run())) {
-      return reader.readValue(in);
+      return inSystem(() -> Optional.ofNullable(reader.<Object>readValue(in))).orElse(null);
     }
   }
 }
