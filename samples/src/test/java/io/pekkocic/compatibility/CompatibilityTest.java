@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.protocol.Protocols;
-import io.pekkocic.tools.bench.Workload;
+import io.pekkocic.tools.bench.workload.Workload;
 import io.pekkocic.tools.cli.Cic;
 import java.io.IOException;
 import java.util.List;

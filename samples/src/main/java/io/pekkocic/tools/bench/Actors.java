@@ -2,6 +2,9 @@ package io.pekkocic.tools.bench;
 
 import io.pekkocic.Checkpointed;
 import io.pekkocic.Member;
+import io.pekkocic.tools.bench.workload.Hop;
+import io.pekkocic.tools.bench.workload.Network;
+import io.pekkocic.tools.bench.workload.Tally;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 

@@ -1,5 +1,7 @@
 package io.pekkocic.tools.bench;
 
+import io.pekkocic.tools.bench.workload.Load;
+import io.pekkocic.tools.bench.workload.Workload;
 import io.pekkocic.tools.postgres.LocalPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -73,7 +75,8 @@ public final class Bench implements AutoCloseable {
   private synchronized Storage storage(Load load, Variant variant) throws IOException {
     String files = directory.resolve("lines").toString();
     boolean linesInPostgres = method.postgres() || load.workload() == Workload.REPLIES;
-    if (variant.equals(Variant.PLAIN) || !(variant.storesEachMessage() || linesInPostgres)) {
+    boolean protocol = variant.kind() == Variant.Kind.PROTOCOL;
+    if (!(variant.storesEachMessage() || (protocol && linesInPostgres))) {
       return new Storage(files, null);
     }
     if (postgres == null) {
@@ -98,7 +101,7 @@ public final class Bench implements AutoCloseable {
       postgres = null;
       // On an interrupt, the server's own hook may be stopping it at this moment.
       Path running = directory.resolve("postgres").resolve("postmaster.pid");
-      Trial.await(() -> !Files.exists(running), Duration.ofSeconds(10));
+      Await.within(Duration.ofSeconds(10), () -> !Files.exists(running));
     }
     Storage.delete(directory);
   }

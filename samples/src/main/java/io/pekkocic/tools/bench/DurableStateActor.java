@@ -1,5 +1,8 @@
 package io.pekkocic.tools.bench;
 
+import io.pekkocic.tools.bench.workload.Hop;
+import io.pekkocic.tools.bench.workload.Network;
+import io.pekkocic.tools.bench.workload.Tally;
 import org.apache.pekko.persistence.typed.PersistenceId;
 import org.apache.pekko.persistence.typed.state.RecoveryCompleted;
 import org.apache.pekko.persistence.typed.state.javadsl.CommandHandler;

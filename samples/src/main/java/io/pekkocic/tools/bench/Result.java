@@ -1,5 +1,6 @@
 package io.pekkocic.tools.bench;
 
+import io.pekkocic.tools.bench.workload.Load;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one timed run gave.
  *
- * @param lines null unless the variant is a protocol
+ * @param lines null unless the variant is a protocol or Flink
  * @param sizes at the run's end, and in a soak also along the way
  */
 record Run(

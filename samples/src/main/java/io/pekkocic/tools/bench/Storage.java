@@ -35,9 +35,7 @@ record Storage(String directory, @Nullable String url) {
 
   long bytes() throws IOException {
     if (url == null) {
-      // A file that the store deletes meanwhile has length 0.
-      File[] files = new File(directory).listFiles();
-      return files == null ? 0 : Stream.of(files).mapToLong(File::length).sum();
+      return bytes(new File(directory));
     }
     try (Connection connection = DriverManager.getConnection(url);
         Statement statement = connection.createStatement();
@@ -47,6 +45,12 @@ record Storage(String directory, @Nullable String url) {
     } catch (SQLException e) {
       throw new IOException("Cannot measure the database: " + e.getMessage(), e);
     }
+  }
+
+  private static long bytes(File file) {
+    // A file that the store deletes meanwhile has length 0.
+    File[] children = file.listFiles();
+    return children == null ? file.length() : Stream.of(children).mapToLong(Storage::bytes).sum();
   }
 
   /** Empties the store, and leaves the database no work to do during the next run. */

@@ -2,8 +2,9 @@ package io.pekkocic.tools.bench;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import io.pekkocic.CheckpointGroup;
-import io.pekkocic.GroupStatus;
+import io.pekkocic.tools.bench.workload.Load;
+import io.pekkocic.tools.bench.workload.Networks;
+import io.pekkocic.tools.bench.workload.Workload;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
@@ -12,11 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import org.HdrHistogram.Histogram;
-import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -26,84 +23,54 @@ import org.slf4j.LoggerFactory;
  * @param control whether this is the run of {@code straggler} in which nothing blocks
  */
 record Trial(Load load, Variant variant, Method method, Storage storage, boolean control) {
-  private static final Duration POLL = Duration.ofMillis(1);
-  private static final Duration WATCH = Duration.ofMillis(20);
-  private static final Duration PATIENCE = Duration.ofMinutes(10);
-  private static final Duration REDELIVERY = Duration.ofSeconds(30);
+  private static final Duration WATCH = Duration.ofMillis(10);
 
   /** Warms up, and measures. */
   Run run() throws IOException {
-    ActorSystem<Network> system = system();
-    Network network = start(system);
-    CheckpointGroup group = isProtocol() ? CheckpointGroup.get(system) : null;
-    if (group != null) {
-      group.commit().toCompletableFuture().join();
+    Job job = job();
+    job.start();
+    if (method.warmUpSeconds() > 0) {
+      Await.orFail("The actors did not all get a message", job::allHaveWorked);
+      watch(job, new GreatestAge(), System.nanoTime() + nanos(method.warmUpSeconds()));
     }
-    network.setGoing();
-    if (method.warmUpSeconds() > 0 && !await(network::allHaveWorked, PATIENCE)) {
-      throw new IOException(
-          "The actors did not all get a message in " + PATIENCE.toMinutes() + " minutes.");
-    }
-    watch(null, System.nanoTime() + nanos(method.warmUpSeconds()));
 
-    network.takeLatencies();
-    GroupStatus before = group == null ? null : group.status();
-    long handledBefore = network.sum(tally -> tally.handled);
+    Job.Stored before = job.stored();
+    job.takeLatencies();
     long start = System.nanoTime();
+    long handledBefore = job.handled();
     List<Result.Size> sizes = new ArrayList<>();
-    long greatestAge = 0;
+    GreatestAge age = new GreatestAge();
     for (int sample = 1; sample < method.soakSamples(); sample++) {
-      long at = start + nanos(method.seconds() * sample / method.soakSamples());
-      greatestAge = Math.max(greatestAge, watch(group, at));
+      watch(job, age, start + nanos(method.seconds() * sample / method.soakSamples()));
       sizes.add(size(start));
     }
-    greatestAge = Math.max(greatestAge, watch(group, start + nanos(method.seconds())));
+    watch(job, age, start + nanos(method.seconds()));
     if (load.workload() != Workload.IDLE) {
       // However slow a variant is, its rate is not zero.
-      await(() -> network.sum(tally -> tally.handled) > handledBefore, PATIENCE);
+      Await.orFail("No message was handled", () -> job.handled() > handledBefore);
     }
-    double seconds = (System.nanoTime() - start) / 1e9;
-    long handled = network.sum(tally -> tally.handled) - handledBefore;
-    Run.Latency latency = latency(network.takeLatencies());
-    Run.Lines lines =
-        group == null || before == null ? null : lines(before, group.status(), greatestAge);
+    long end = System.nanoTime();
+    age.sample(end, job.lineAge().toNanos());
+    double speed = (job.handled() - handledBefore) / ((end - start) / 1e9);
+    Run.Latency latency = latency(job.takeLatencies());
+    Run.Lines lines = lines(before, job.stored(), age);
     sizes.add(size(start));
-    return new Run(handled / seconds, latency, lines, sizes);
+    return new Run(speed, latency, lines, sizes);
   }
 
-  /** Times a start from the store, until every actor has its state and its lost messages. */
   Run.Recovery recover() throws IOException {
-    ActorSystem<Network> system = system();
-    long start = System.nanoTime();
-    Network network = start(system);
-    // Pekko's persistence loses the messages that were in flight, and the money in them.
-    boolean whole =
-        isProtocol()
-            && CheckpointGroup.get(system).status().lastRecovery().isPresent()
-            && await(network::addsUp, REDELIVERY);
-    double millis = (System.nanoTime() - start) / 1e6;
-    return new Run.Recovery(millis, whole && network.isExact());
+    return job().recover();
   }
 
-  private boolean isProtocol() {
-    return variant.kind() == Variant.Kind.PROTOCOL;
-  }
-
-  private ActorSystem<Network> system() {
+  private Job job() {
     // SLF4J complains if the actors log while it is still starting.
     var unused = LoggerFactory.getILoggerFactory();
-    Behavior<Network> guardian =
-        Behaviors.receive(
-            (context, network) -> {
-              network.spawn(context);
-              return Behaviors.same();
-            });
-    return ActorSystem.create(guardian, "bench", config());
+    return new ActorJob(Networks.of(load, variant.storesEachMessage(), control), variant, config());
   }
 
-  private Config config() {
+  Config config() {
     Config config = ConfigFactory.parseString(String.join("\n", method.settings()));
-    if (isProtocol()) {
+    if (variant.kind() == Variant.Kind.PROTOCOL) {
       config =
           config.withFallback(
               ConfigFactory.parseMap(
@@ -121,52 +88,12 @@ record Trial(Load load, Variant variant, Method method, Storage storage, boolean
             .withFallback(storage.config()));
   }
 
-  private Network start(ActorSystem<Network> system) throws IOException {
-    Network network = network();
-    system.tell(network);
-    if (!await(network::allStarted, PATIENCE)) {
-      throw new IOException(
-          "The actors did not all start in " + PATIENCE.toMinutes() + " minutes.");
+  /** Waits, and meanwhile samples the age of the stored line. */
+  private static void watch(Job job, GreatestAge age, long until) {
+    for (long now = System.nanoTime(); until - now > 0; now = System.nanoTime()) {
+      age.sample(now, job.lineAge().toNanos());
+      LockSupport.parkNanos(Math.min(until - now, WATCH.toNanos()));
     }
-    return network;
-  }
-
-  private Network network() {
-    return switch (load.workload()) {
-      case BANK, LARGE_STATE -> new PaymentNetwork(load, variant, Routes.RANDOM);
-      case PING_PONG -> new PaymentNetwork(load, variant, Routes.PAIRS);
-      case RING -> new PaymentNetwork(load, variant, Routes.RING);
-      case PIPELINE -> new PaymentNetwork(load, variant, Routes.PIPELINE);
-      case STAR -> new PaymentNetwork(load, variant, Routes.STAR);
-      case IDLE -> new PaymentNetwork(load, variant, Routes.NONE);
-      case REPLIES -> new ReplyNetwork(load, variant);
-      case KEYED -> new KeyedNetwork(load, variant);
-      case STRAGGLER ->
-          new StragglerNetwork(load, variant, control ? Duration.ZERO : StragglerNetwork.BLOCK);
-    };
-  }
-
-  static boolean await(BooleanSupplier condition, Duration limit) {
-    long start = System.nanoTime();
-    while (!condition.getAsBoolean()) {
-      if (System.nanoTime() - start > limit.toNanos()) {
-        return false;
-      }
-      LockSupport.parkNanos(POLL.toNanos());
-    }
-    return true;
-  }
-
-  /** Waits, and returns the greatest age that the stored line had meanwhile. */
-  private static long watch(@Nullable CheckpointGroup group, long until) {
-    long greatestAge = 0;
-    for (long left = until - System.nanoTime(); left > 0; left = until - System.nanoTime()) {
-      LockSupport.parkNanos(Math.min(left, WATCH.toNanos()));
-      if (group != null) {
-        greatestAge = Math.max(greatestAge, group.status().storedLineAge().toNanos());
-      }
-    }
-    return greatestAge;
   }
 
   private Result.Size size(long start) throws IOException {
@@ -187,13 +114,17 @@ record Trial(Load load, Variant variant, Method method, Storage storage, boolean
         nanos.getValueAtPercentile(99.9) / 1e3);
   }
 
-  private static Run.Lines lines(GroupStatus before, GroupStatus after, long greatestAge) {
+  private static Run.@Nullable Lines lines(
+      Job.@Nullable Stored before, Job.@Nullable Stored after, GreatestAge age) {
+    if (before == null || after == null) {
+      return null;
+    }
     return new Run.Lines(
-        after.commits() - before.commits(),
-        after.basicCheckpoints() - before.basicCheckpoints(),
-        after.forcedCheckpoints() - before.forcedCheckpoints(),
-        after.committedBytes() - before.committedBytes(),
-        greatestAge / 1e6);
+        after.lines() - before.lines(),
+        after.basic() - before.basic(),
+        after.forced() - before.forced(),
+        after.bytes() - before.bytes(),
+        age.millis());
   }
 
   private static long nanos(double seconds) {

@@ -1,6 +1,8 @@
 package io.pekkocic.tools.bench;
 
 import io.pekkocic.protocol.Protocols;
+import io.pekkocic.tools.bench.workload.Hop;
+import io.pekkocic.tools.bench.workload.Network;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.pekko.actor.typed.Behavior;

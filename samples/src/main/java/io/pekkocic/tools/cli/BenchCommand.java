@@ -1,11 +1,11 @@
 package io.pekkocic.tools.cli;
 
 import io.pekkocic.tools.bench.Bench;
-import io.pekkocic.tools.bench.Load;
 import io.pekkocic.tools.bench.Method;
 import io.pekkocic.tools.bench.Result;
 import io.pekkocic.tools.bench.Variant;
-import io.pekkocic.tools.bench.Workload;
+import io.pekkocic.tools.bench.workload.Load;
+import io.pekkocic.tools.bench.workload.Workload;
 import io.pekkocic.tools.report.ProgressBar;
 import java.io.IOException;
 import java.nio.file.Path;

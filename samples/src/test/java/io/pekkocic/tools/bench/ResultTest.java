@@ -2,6 +2,8 @@ package io.pekkocic.tools.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pekkocic.tools.bench.workload.Load;
+import io.pekkocic.tools.bench.workload.Workload;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -1,4 +1,4 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 /** The input of {@code keyed}: records numbered from 1, each worth its number to a random key. */
 public final class Records {

@@ -1,14 +1,16 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.Recorder;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 
@@ -19,11 +21,10 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
  * <p>The actors that the load asks for come first, and only their messages are counted. Those that
  * a workload needs besides, such as a source, are numbered after them.
  */
-abstract class Network {
+public abstract class Network {
   // Reading the clock for every message would be a good part of what is measured.
   private static final int TIMED_ONE_IN = 256;
 
-  private final Variant variant;
   private final Load load;
   private final long workNanos;
   private final long untimedBits;
@@ -35,7 +36,7 @@ abstract class Network {
   private volatile boolean flowing;
 
   /** What one message leads to: a change of state, and then so many messages from one onward. */
-  record Step(Tally.Change change, Hop onward, int copies) {
+  public record Step(Tally.Change change, Hop onward, int copies) {
     /** The receiver of {@code hop} takes its money, and pays for each copy of {@code onward}. */
     static Step paying(Hop hop, Hop onward, int copies) {
       long gain = hop.amount() - (long) copies * onward.amount();
@@ -47,11 +48,10 @@ abstract class Network {
     }
   }
 
-  Network(Load load, Variant variant, int extraActors) {
-    this.variant = variant;
+  Network(Load load, boolean timesAll, int extraActors) {
     this.load = load;
     workNanos = TimeUnit.MICROSECONDS.toNanos(load.workMicros());
-    untimedBits = variant.storesEachMessage() || workNanos > 0 ? 0 : TIMED_ONE_IN - 1;
+    untimedBits = timesAll || workNanos > 0 ? 0 : TIMED_ONE_IN - 1;
     actors = references(load.actors() + extraActors);
     tallies = new AtomicReferenceArray<>(actors.length);
   }
@@ -65,23 +65,23 @@ abstract class Network {
   abstract void open();
 
   /** Does a message's work, and changes nothing. Before {@link #setGoing}, nothing is sent on. */
-  abstract Step plan(Hop hop, Tally tally);
+  public abstract Step plan(Hop hop, Tally tally);
 
   /** Sends what follows from {@code hop}, once the variant has kept the change. */
-  abstract void finish(Hop hop, Step step);
+  public abstract void finish(Hop hop, Step step);
 
   /** Tells whether {@link #finish} answers an outsider, so that a member must hold it back. */
-  boolean isRequest(Hop hop) {
+  public boolean isRequest(Hop hop) {
     return false;
   }
 
   /** Tells whether all that was sent has arrived, going by the total. It is cheap to ask often. */
-  boolean addsUp() {
+  public boolean addsUp() {
     return IntStream.range(0, actors.length).mapToLong(number -> tally(number).balance).sum() == 0;
   }
 
   /** Tells whether the states are right, once the traffic has ended. */
-  boolean isExact() {
+  public boolean isExact() {
     return addsUp();
   }
 
@@ -91,32 +91,37 @@ abstract class Network {
   }
 
   /** Spawns the actors, which rest until {@link #setGoing}. */
-  void spawn(ActorContext<?> parent) {
+  public void spawn(ActorContext<?> parent, IntFunction<Behavior<Hop>> behaviors) {
     for (int number = 0; number < actors.length; number++) {
-      actors[number] = parent.spawn(variant.actor(number, this), "actor-" + number, props(number));
+      actors[number] = parent.spawn(behaviors.apply(number), "actor-" + number, props(number));
     }
     spawned = true;
   }
 
-  final Tally openingState() {
+  /** Returns the state of an actor that has nothing stored. */
+  public final Tally openingState() {
     return Tally.opening(load.workload().bulk());
   }
 
-  final void started(int number, Tally tally) {
+  /** Notes an actor's state, at each of its starts. */
+  public final void started(int number, Tally tally) {
     if (tallies.getAndSet(number, tally) == null) {
       started.incrementAndGet();
     }
   }
 
-  final boolean allStarted() {
+  /** Tells whether every actor has its state. */
+  public final boolean allStarted() {
     return spawned && started.get() == actors.length;
   }
 
-  final boolean allHaveWorked() {
+  /** Tells whether every counted actor has handled a message. */
+  public final boolean allHaveWorked() {
     return counted().allMatch(tally -> tally.handled > 0);
   }
 
-  final void setGoing() {
+  /** Starts the traffic, which never ends. */
+  public final void setGoing() {
     flowing = true;
     open();
   }
@@ -125,7 +130,7 @@ abstract class Network {
     return flowing;
   }
 
-  final void send(Hop hop) {
+  void send(Hop hop) {
     actors[hop.to()].tell(hop);
   }
 
@@ -145,7 +150,7 @@ abstract class Network {
   }
 
   /** Returns the latencies since the last call, in nanoseconds. */
-  Histogram takeLatencies() {
+  public Histogram takeLatencies() {
     return latencies.getIntervalHistogram();
   }
 
@@ -154,7 +159,7 @@ abstract class Network {
   }
 
   /** Adds up the actors' own fields, with no lock that would slow them. It may lag by a message. */
-  final long sum(ToLongFunction<Tally> field) {
+  public final long sum(ToLongFunction<Tally> field) {
     return counted().mapToLong(field).sum();
   }
 

@@ -1,4 +1,4 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 import java.time.Duration;
 import java.util.Set;
@@ -29,8 +29,8 @@ final class StragglerNetwork extends Network {
   private final Duration block;
   private final Set<Long> unansweredSince = ConcurrentHashMap.newKeySet();
 
-  StragglerNetwork(Load load, Variant variant, Duration block) {
-    super(load, variant, load.actors());
+  StragglerNetwork(Load load, Duration block) {
+    super(load, /* timesAll= */ false, load.actors());
     accounts = load.actors();
     this.block = block;
   }
@@ -61,12 +61,12 @@ final class StragglerNetwork extends Network {
   }
 
   @Override
-  boolean isRequest(Hop hop) {
+  public boolean isRequest(Hop hop) {
     return hop.from() == CLIENT;
   }
 
   @Override
-  Step plan(Hop hop, Tally tally) {
+  public Step plan(Hop hop, Tally tally) {
     work();
     if (isRequest(hop) || !isFlowing()) {
       return Step.keeping(hop);
@@ -80,7 +80,7 @@ final class StragglerNetwork extends Network {
   }
 
   @Override
-  void finish(Hop hop, Step step) {
+  public void finish(Hop hop, Step step) {
     if (isRequest(hop)) {
       unansweredSince.remove(hop.sentAt());
       noteLatency(hop);
@@ -94,7 +94,7 @@ final class StragglerNetwork extends Network {
 
   /** A request that is still unanswered counts with the time that it has waited so far. */
   @Override
-  Histogram takeLatencies() {
+  public Histogram takeLatencies() {
     Histogram latencies = super.takeLatencies();
     unansweredSince.forEach(since -> latencies.recordValue(System.nanoTime() - since));
     return latencies;

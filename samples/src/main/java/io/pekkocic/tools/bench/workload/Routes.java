@@ -1,4 +1,4 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 import io.pekkocic.tools.bank.Transfer;
 import java.util.ArrayList;

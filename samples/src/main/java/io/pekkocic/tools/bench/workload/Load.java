@@ -1,4 +1,4 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 /**
  * A workload at one size: what all variants in a comparison have in common.

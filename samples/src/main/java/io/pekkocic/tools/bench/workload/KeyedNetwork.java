@@ -1,4 +1,4 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 import java.util.stream.IntStream;
 
@@ -13,15 +13,15 @@ import java.util.stream.IntStream;
  * proportion to its backlog, and so holds the source back. To acknowledge every record would
  * measure the source's mailbox.
  */
-final class KeyedNetwork extends Network {
+class KeyedNetwork extends Network {
   static final int BATCH = 256;
   static final int BATCHES = 64;
 
   private final int keys;
   private final int source;
 
-  KeyedNetwork(Load load, Variant variant) {
-    super(load, variant, 1);
+  KeyedNetwork(Load load, boolean timesAll) {
+    super(load, timesAll, 1);
     keys = load.actors();
     source = keys;
   }
@@ -38,7 +38,7 @@ final class KeyedNetwork extends Network {
   }
 
   @Override
-  Step plan(Hop hop, Tally tally) {
+  public Step plan(Hop hop, Tally tally) {
     if (hop.to() == source) {
       int count = isFlowing() ? BATCH : 0;
       return new Step(new Tally.Change(count, 0), record(tally.balance + 1), count);
@@ -48,7 +48,7 @@ final class KeyedNetwork extends Network {
   }
 
   @Override
-  void finish(Hop hop, Step step) {
+  public void finish(Hop hop, Step step) {
     if (hop.to() == source) {
       for (int i = 0; i < step.copies(); i++) {
         send(record(step.onward().x() + i));
@@ -62,12 +62,12 @@ final class KeyedNetwork extends Network {
   }
 
   @Override
-  boolean addsUp() {
+  public boolean addsUp() {
     return sum(tally -> tally.balance) == Records.total(tally(source).balance);
   }
 
   @Override
-  boolean isExact() {
+  public boolean isExact() {
     long[] sums = Records.sums(tally(source).balance, keys);
     return IntStream.range(0, keys).allMatch(key -> tally(key).balance == sums[key]);
   }

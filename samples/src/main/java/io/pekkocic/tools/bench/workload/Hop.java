@@ -1,4 +1,4 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 /**
  * The one message of every workload. It moves money, so a lost or repeated one shows in the sum.
@@ -7,7 +7,7 @@ package io.pekkocic.tools.bench;
  *     number
  * @param sentAt {@link System#nanoTime} when the sender had worked it out, or {@link #UNTIMED}
  */
-record Hop(int from, int to, int amount, long x, long sentAt) {
+public record Hop(int from, int to, int amount, long x, long sentAt) {
   static final long UNTIMED = 0;
 
   /** Returns another message of the same batch. */

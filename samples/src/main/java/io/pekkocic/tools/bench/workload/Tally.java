@@ -1,15 +1,15 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 import java.util.SplittableRandom;
 
 /** One actor's state, under every variant. It is changed in place. */
-final class Tally {
+public final class Tally {
   public long handled;
   public long balance;
   public long[] bulk = {};
 
   /** What one message does to the state: the event of the event-sourced variant. */
-  record Change(long amount, long x) {}
+  public record Change(long amount, long x) {}
 
   /** Returns the state of a new actor, with so many numbers that do not compress. */
   static Tally opening(int numbers) {
@@ -20,7 +20,8 @@ final class Tally {
     return tally;
   }
 
-  Tally apply(Change change) {
+  /** Takes in one message, and returns this. */
+  public Tally apply(Change change) {
     handled++;
     balance += change.amount();
     if (bulk.length > 0) {

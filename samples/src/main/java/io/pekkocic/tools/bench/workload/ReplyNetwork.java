@@ -1,5 +1,6 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
+import java.util.function.IntFunction;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
@@ -9,17 +10,17 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 final class ReplyNetwork extends Network {
   private final ActorRef<Hop>[] clients;
 
-  ReplyNetwork(Load load, Variant variant) {
-    super(load, variant, 0);
+  ReplyNetwork(Load load) {
+    super(load, /* timesAll= */ false, 0);
     clients = references(load.actors());
   }
 
   @Override
-  void spawn(ActorContext<?> parent) {
+  public void spawn(ActorContext<?> parent, IntFunction<Behavior<Hop>> behaviors) {
     for (int number = 0; number < clients.length; number++) {
       clients[number] = parent.spawn(Behaviors.receiveMessage(this::askAgain), "client-" + number);
     }
-    super.spawn(parent);
+    super.spawn(parent, behaviors);
   }
 
   @Override
@@ -28,18 +29,18 @@ final class ReplyNetwork extends Network {
   }
 
   @Override
-  boolean isRequest(Hop hop) {
+  public boolean isRequest(Hop hop) {
     return true;
   }
 
   @Override
-  Step plan(Hop hop, Tally tally) {
+  public Step plan(Hop hop, Tally tally) {
     work();
     return Step.keeping(hop);
   }
 
   @Override
-  void finish(Hop hop, Step step) {
+  public void finish(Hop hop, Step step) {
     clients[hop.to()].tell(hop);
   }
 

@@ -1,4 +1,4 @@
-package io.pekkocic.tools.bench;
+package io.pekkocic.tools.bench.workload;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
