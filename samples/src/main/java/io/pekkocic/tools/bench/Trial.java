@@ -8,6 +8,7 @@ import io.pekkocic.tools.bench.workload.Workload;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +66,9 @@ record Trial(Load load, Variant variant, Method method, Storage storage, boolean
   private Job job() {
     // SLF4J complains if the actors log while it is still starting.
     var unused = LoggerFactory.getILoggerFactory();
-    return new ActorJob(Networks.of(load, variant.storesEachMessage(), control), variant, config());
+    return variant.equals(Variant.FLINK)
+        ? Flink.job(load, config(), Path.of(storage.directory()))
+        : new ActorJob(Networks.of(load, variant.storesEachMessage(), control), variant, config());
   }
 
   Config config() {

@@ -44,7 +44,7 @@ final class BenchCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "V",
       description =
-          "plain, a protocol's name, event-sourced or durable-state. With member: before its name, a protocol runs under Checkpointed.member and not Checkpointed.actor.")
+          "plain, a protocol's name, event-sourced, durable-state or, for keyed, flink. With member: before its name, a protocol runs under Checkpointed.member and not Checkpointed.actor.")
   private List<String> variantNames = List.of("plain", "lazy-pi");
 
   @Option(
@@ -95,7 +95,11 @@ final class BenchCommand implements Callable<Integer> {
       description = "An option for each run's JVM, such as a larger heap or a profiler.")
   private List<String> jvmOptions = new ArrayList<>();
 
-  @Option(names = "--svg", paramLabel = "OUT", description = "Draw the results as a chart.")
+  @Option(
+      names = "--svg",
+      paramLabel = "OUT",
+      description =
+          "Draw the results as a chart.")
   private @Nullable Path svg;
 
   @Mixin private final Output output = new Output();
@@ -121,15 +125,24 @@ final class BenchCommand implements Callable<Integer> {
       return WireBench.run(variants, sizes, method, output);
     }
     List<Load> loads = loads();
+    variants.forEach(variant -> variant.checkRunsAny(loads.stream().map(Load::workload).toList()));
     List<Result> results = new ArrayList<>();
-    long runs = (long) loads.size() * variants.size() * method.repeats();
+    long runs =
+        method.repeats() * loads.stream().mapToLong(load -> able(variants, load).size()).sum();
     try (Bench bench = new Bench(method);
         ProgressBar progress = output.progress("Measuring", runs)) {
       for (Load load : loads) {
-        results.addAll(bench.measure(load, variants, progress::step));
+        results.addAll(bench.measure(load, able(variants, load), progress::step));
       }
     }
-    BenchReport report = new BenchReport(results, method);
+    return report(new BenchReport(results, method));
+  }
+
+  private static List<Variant> able(List<Variant> variants, Load load) {
+    return variants.stream().filter(variant -> variant.runs(load.workload())).toList();
+  }
+
+  private int report(BenchReport report) throws IOException {
     report.print(output);
     if (svg != null) {
       output.write(svg, report.toSvg());

@@ -89,11 +89,28 @@ class BenchCommandTest {
     assertThat(chart).content().contains("lazy-pi: heap", "lazy-pi: store");
   }
 
+  @Test
+  void flinkRecoversExactlyOrItsAbsenceIsExplained() {
+    CicRun run = bench("keyed --variants flink --actors 50 --seconds 1.5 --json");
+
+    if (!Boolean.getBoolean("pekkocic.flink")) {
+      assertThat(run.status()).isEqualTo(ExitStatus.REFUSAL);
+      assertThat(run.err()).hasLineCount(1).contains("mvn -Pflink");
+      return;
+    }
+    assertThat(run.status()).as(run.err()).isZero();
+    JsonNode result = run.jsonLines().get(0);
+    assertThat(result.get("messagesPerSecond").asDouble()).isPositive();
+    assertThat(result.get("lineAgeMillis").asDouble()).isPositive();
+    assertThat(result.get("recoveredExactly").asBoolean()).isTrue();
+  }
+
   @ParameterizedTest
   @CsvSource({
     "bnak, 'Choose from bank, ping-pong'",
     "bank --variants member:plain, or member:PROTOCOL",
     "bank --variants lazy, 'Choose from plain, '",
+    "bank --variants flink, flink runs only the workload keyed",
     "bank --actors 1, --actors must be from 2",
     "ping-pong --actors 3, must be even",
     "bank --seconds NaN, --seconds must be",
