@@ -3,6 +3,7 @@ package io.pekkocic.tools.cli;
 import io.pekkocic.tools.bench.Bench;
 import io.pekkocic.tools.bench.Method;
 import io.pekkocic.tools.bench.Result;
+import io.pekkocic.tools.bench.SavedResults;
 import io.pekkocic.tools.bench.Variant;
 import io.pekkocic.tools.bench.workload.Load;
 import io.pekkocic.tools.bench.workload.Workload;
@@ -10,15 +11,21 @@ import io.pekkocic.tools.report.ProgressBar;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "bench",
@@ -30,6 +37,8 @@ import picocli.CommandLine.Parameters;
     })
 final class BenchCommand implements Callable<Integer> {
   private static final int SOAK_SAMPLES = 20;
+  private static final Set<String> OPTIONS_WITH_FROM =
+      Set.of("--from", "--variants", "--actors", "--work-micros", "--svg", "--json");
 
   @Parameters(
       arity = "1..*",
@@ -99,8 +108,20 @@ final class BenchCommand implements Callable<Integer> {
       names = "--svg",
       paramLabel = "OUT",
       description =
-          "Draw the results as a chart.")
+          "Draw the results as a chart. With several sizes, it shows speed and line age against size.")
   private @Nullable Path svg;
+
+  @Option(
+      names = "--from",
+      paramLabel = "FILE",
+      showDefaultValue = Visibility.NEVER,
+      description =
+          "Measure nothing, and show results that --json gave. The workloads and --work-micros choose among them, as do --variants and --actors if given.")
+  private List<Path> saved = new ArrayList<>();
+
+  @SuppressWarnings("NullAway.Init") // picocli sets it.
+  @Spec
+  private CommandSpec command;
 
   @Mixin private final Output output = new Output();
 
@@ -109,6 +130,9 @@ final class BenchCommand implements Callable<Integer> {
     List<Variant> variants = variantNames.stream().distinct().map(Variant::new).toList();
     if (variants.isEmpty()) {
       throw new RefusalException("--variants needs a name, such as plain or lazy-pi.");
+    }
+    if (!saved.isEmpty()) {
+      return report(new BenchReport(savedResults(), null));
     }
     Method method = method();
     if (workloads.contains(WireBench.NAME)) {
@@ -140,6 +164,38 @@ final class BenchCommand implements Callable<Integer> {
 
   private static List<Variant> able(List<Variant> variants, Load load) {
     return variants.stream().filter(variant -> variant.runs(load.workload())).toList();
+  }
+
+  private List<Result> savedResults() throws IOException {
+    ParseResult given = command.commandLine().getParseResult();
+    for (OptionSpec option : given.matchedOptions()) {
+      if (!OPTIONS_WITH_FROM.contains(option.longestName())) {
+        throw new RefusalException(
+            "--from measures nothing, so leave out " + option.longestName() + ".");
+      }
+    }
+    List<Result> all = SavedResults.read(saved);
+    List<Result> chosen = new ArrayList<>();
+    for (Workload workload : workloads.stream().distinct().map(Workload::named).toList()) {
+      List<Result> found =
+          all.stream()
+              .filter(it -> it.workload().equals(workload.toString()))
+              .filter(it -> it.workMicros() == workMicros)
+              .filter(it -> sizes.isEmpty() || sizes.contains(it.actors()))
+              .filter(
+                  it ->
+                      !given.hasMatchedOption("--variants") || variantNames.contains(it.variant()))
+              .sorted(Comparator.comparingInt(Result::actors))
+              .toList();
+      if (found.isEmpty()) {
+        throw new RefusalException(
+            "The files hold no result of "
+                + workload
+                + " that fits --variants, --actors and --work-micros. Measure it, or leave it out.");
+      }
+      chosen.addAll(found);
+    }
+    return chosen;
   }
 
   private int report(BenchReport report) throws IOException {

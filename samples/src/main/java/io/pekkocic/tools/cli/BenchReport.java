@@ -4,6 +4,7 @@ import io.pekkocic.tools.bench.Method;
 import io.pekkocic.tools.bench.Result;
 import io.pekkocic.tools.report.BarChart;
 import io.pekkocic.tools.report.LineChart;
+import io.pekkocic.tools.report.SizeChart;
 import io.pekkocic.tools.report.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 /** The results of {@code cic bench}, as tables, JSON and a chart. */
 final class BenchReport {
   private static final double MEGABYTE = 1e6;
+  private static final double PROMISED_SECONDS = 2;
 
   private final List<Result> results;
-  private final Method method;
+  private final @Nullable Method method;
 
-  BenchReport(List<Result> results, Method method) {
+  /** Takes no method for results that were saved, and perhaps measured in several ways. */
+  BenchReport(List<Result> results, @Nullable Method method) {
     this.results = results;
     this.method = method;
   }
@@ -31,8 +34,10 @@ final class BenchReport {
     results.forEach(output::json);
     if (!output.isJson()) {
       output.say(
-          "Medians of %d × %s s, after %s s of warm-up."
-              .formatted(method.repeats(), method.seconds(), method.warmUpSeconds()));
+          method == null
+              ? "Saved results."
+              : "Medians of %d × %s s, after %s s of warm-up. Line age is the greatest."
+                  .formatted(method.repeats(), method.seconds(), method.warmUpSeconds()));
       for (Table table : tables()) {
         output.say("");
         output.table(table);
@@ -55,7 +60,7 @@ final class BenchReport {
   }
 
   private boolean isSoak() {
-    return method.soakSamples() > 1;
+    return method != null && method.soakSamples() > 1;
   }
 
   private Table speed() {
@@ -147,7 +152,38 @@ final class BenchReport {
   }
 
   String toSvg() {
-    return isSoak() ? soakChart().toSvg() : speedChart().toSvg();
+    if (method != null && isSoak()) {
+      return soakChart(method).toSvg();
+    }
+    long workloads = results.stream().map(Result::workload).distinct().count();
+    long loads = results.stream().map(BenchReport::load).distinct().count();
+    return loads > workloads ? sizeChart().toSvg() : speedChart().toSvg();
+  }
+
+  private SizeChart sizeChart() {
+    SizeChart chart = new SizeChart("Speed and line age against group size", "actors");
+    for (Result result : results) {
+      String series = series(result.variant());
+      chart
+          .panel(result.workload() + ": messages a second")
+          .logarithmic()
+          .add(series, result.actors(), result.messagesPerSecond());
+      Double age = result.lineAgeMillis();
+      chart
+          .panel(result.workload() + ": greatest line age, seconds")
+          .limit("promised", PROMISED_SECONDS)
+          .add(series, result.actors(), age == null ? Double.NaN : age / 1e3);
+    }
+    return chart;
+  }
+
+  private static String series(String variant) {
+    return switch (variant) {
+      case "plain" -> "plain Pekko";
+      case "flink" -> "Flink";
+      case "event-sourced", "durable-state" -> variant;
+      default -> "pekko-cic (" + variant + ")";
+    };
   }
 
   private BarChart speedChart() {
@@ -160,7 +196,7 @@ final class BenchReport {
     return chart;
   }
 
-  private LineChart soakChart() {
+  private LineChart soakChart(Method method) {
     LineChart chart =
         new LineChart("Heap and store at full speed", "MB").categoryLabel("seconds").logarithmic();
     for (Result result : results) {

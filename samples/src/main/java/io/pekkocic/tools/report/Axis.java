@@ -4,10 +4,14 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /** A chart's axis of values, from one round number to another. */
 record Axis(List<Double> ticks, boolean logarithmic) {
+  private static final int MAX_TICKS = 10;
 
   static Axis linear(DoubleSummaryStatistics values) {
     double low = Math.min(0, values.getMin());
@@ -27,6 +31,20 @@ record Axis(List<Double> ticks, boolean logarithmic) {
     double low = Math.log10(positiveValues.getMin()) - 0.01;
     double high = Math.log10(positiveValues.getMax());
     return new Axis(steps(low, high).mapToObj(i -> Math.pow(10, i)).toList(), true);
+  }
+
+  /** As {@link #logarithmic}, but with ticks at 2 and 5 too, if the values span few decades. */
+  static Axis finelyLogarithmic(DoubleSummaryStatistics positiveValues) {
+    Axis coarse = logarithmic(positiveValues);
+    if (positiveValues.getCount() == 0) {
+      return coarse;
+    }
+    NavigableSet<Double> ticks = new TreeSet<>();
+    coarse.ticks.forEach(decade -> ticks.addAll(List.of(decade, 2 * decade, 5 * decade)));
+    double low = Objects.requireNonNull(ticks.lower(positiveValues.getMin()));
+    double high = Objects.requireNonNull(ticks.ceiling(positiveValues.getMax()));
+    List<Double> fine = List.copyOf(ticks.subSet(low, true, high, true));
+    return fine.size() > MAX_TICKS ? coarse : new Axis(fine, true);
   }
 
   private static IntStream steps(double low, double high) {

@@ -9,10 +9,6 @@ import java.util.stream.DoubleStream;
 
 /** A chart as SVG: a line for each series, over evenly spaced categories. */
 public final class LineChart {
-  private static final List<String> COLOURS =
-      List.of(
-          "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#6a3d9a", "#8c6d31",
-          "#a6b727", "#b2182b", "#7f8c9a", "#1f2933", "#f4a582");
   private static final int LEFT = 76;
   private static final int TOP = 56;
   private static final int HEIGHT = 300;
@@ -103,7 +99,7 @@ public final class LineChart {
     }
 
     private void series(int index, String name, Map<String, Double> values) {
-      String colour = COLOURS.get(index % COLOURS.size());
+      String colour = Svg.colour(index);
       int legendY = TOP + index * LEGEND_ROW;
       svg.add(
           "<rect x='%.1f' y='%d' width='12' height='12' rx='2' fill='%s'/>",

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.pekkocic.compatibility.Release;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The runs are far too short to say anything about speed. */
 class BenchCommandTest {
@@ -105,12 +108,56 @@ class BenchCommandTest {
     assertThat(result.get("recoveredExactly").asBoolean()).isTrue();
   }
 
+  private static String saved(String workload, int actors, String variant, int speed) {
+    return """
+        {"workload":"%s","actors":%d,"variant":"%s","messagesPerSecond":%d,"lineAgeMillis":750}
+        """
+        .formatted(workload, actors, variant, speed);
+  }
+
+  @Test
+  void savedResultsOfSeveralCommandsMakeOneChart(@TempDir Path dir) throws IOException {
+    Path first =
+        Files.writeString(
+            dir.resolve("1.json"),
+            saved("bank", 64, "fi", 111)
+                + saved("bank", 1000, "fi", 222)
+                + saved("ring", 8, "fi", 333));
+    Path second =
+        Files.writeString(
+            dir.resolve("2.json"),
+            saved("bank", 64, "fi", 444) + saved("keyed", 1000, "flink", 555));
+    Path chart = dir.resolve("sizes.svg");
+
+    CicRun run =
+        CicRun.of("bench", "bank", "keyed", "--from", first, "--from", second, "--svg", chart);
+
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(chart)
+        .content()
+        .contains("(fi), 64: 444", "(fi), 1,000: 222", "Flink, 1,000: 555", "Flink, 1,000: 0.75")
+        .doesNotContain(": 111", "ring:");
+    assertThat(CicRun.of("bench", "star", "--from", first).err()).contains("no result of star");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Medians of 3", "null", "{}", "{\"actors\":64,\"inFlight\":1}"})
+  void aFileOfOtherTextIsRefused(String text, @TempDir Path dir) throws IOException {
+    Path file = Files.writeString(dir.resolve("bad.json"), saved("bank", 2, "fi", 1) + text);
+
+    CicRun run = CicRun.of("bench", "bank", "--from", file);
+
+    assertThat(run.status()).isEqualTo(ExitStatus.REFUSAL);
+    assertThat(run.err()).contains("Line 2 of " + file);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "bnak, 'Choose from bank, ping-pong'",
     "bank --variants member:plain, or member:PROTOCOL",
     "bank --variants lazy, 'Choose from plain, '",
     "bank --variants flink, flink runs only the workload keyed",
+    "bank --from saved.json, --from measures nothing",
     "bank --actors 1, --actors must be from 2",
     "ping-pong --actors 3, must be even",
     "bank --seconds NaN, --seconds must be",

@@ -37,6 +37,17 @@ class ChartTest {
   }
 
   @Test
+  void sizesAndValuesAreSpacedByTheirLogarithms() {
+    SizeChart chart = new SizeChart("t", "actors");
+    chart.panel("<p>").logarithmic().add("a", 1000, 2e6).add("a", 10, 2e4).add("a", 100, 2e5);
+    chart.panel("empty").add("a", 10, Double.NaN);
+
+    assertThat(chart.toSvg())
+        .contains("points='72.0,192.5 219.0,114.2 366.0,36.0'", "&lt;p&gt;")
+        .doesNotContain("NaN", "Infinity");
+  }
+
+  @Test
   void survivesMissingAndZeroValues() {
     LineChart zeros = new LineChart("t", "v").add("a", "x", 0).add("a", "y", Double.NaN);
 
