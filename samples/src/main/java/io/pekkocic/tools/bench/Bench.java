@@ -44,10 +44,13 @@ public final class Bench implements AutoCloseable {
         if (load.workload() == Workload.STRAGGLER) {
           controls
               .computeIfAbsent(variant, first -> new ArrayList<>())
-              .add(TrialJvm.run(new Trial(load, variant, method, storage, /* control= */ true)));
+              .add(
+                  TrialJvm.run(
+                      new Trial(load, variant, method, storage, /* control= */ true, null)));
           storage.clear();
         }
-        Trial trial = new Trial(load, variant, method, storage, /* control= */ false);
+        String profile = method.profile(load, variant, String.valueOf(repeat + 1));
+        Trial trial = new Trial(load, variant, method, storage, /* control= */ false, profile);
         runs.computeIfAbsent(variant, first -> new ArrayList<>()).add(TrialJvm.run(trial));
         if (method.recovery() && !variant.equals(Variant.PLAIN)) {
           recoveries

@@ -1,7 +1,11 @@
 package io.pekkocic.tools.bench;
 
 import com.typesafe.config.ConfigFactory;
+import io.pekkocic.tools.bench.workload.Load;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How each variant is measured.
@@ -11,6 +15,7 @@ import java.util.List;
  * @param recovery whether to time a recovery from what each run leaves behind
  * @param postgres whether protocols store their lines in PostgreSQL, and not in files
  * @param settings configuration for the actor systems, in HOCON
+ * @param profiles the directory for a profile of each timed run, or null for none
  */
 public record Method(
     double seconds,
@@ -20,7 +25,8 @@ public record Method(
     boolean recovery,
     boolean postgres,
     List<String> settings,
-    List<String> jvmOptions) {
+    List<String> jvmOptions,
+    @Nullable String profiles) {
   private static final int MAX_SECONDS = 86_400;
 
   /** Refuses what cannot be measured. */
@@ -37,5 +43,18 @@ public record Method(
       throw new IllegalArgumentException("--repeats must be 1 or more, not " + repeats + ".");
     }
     settings.forEach(ConfigFactory::parseString);
+  }
+
+  /** Returns the options for a run's JVM: those that a profile needs, and then the user's. */
+  public List<String> allJvmOptions() {
+    List<String> options = new ArrayList<>(profiles == null ? List.of() : Profile.JVM_OPTIONS);
+    options.addAll(jvmOptions);
+    return options;
+  }
+
+  /** Returns the path of a run's profile without its extension, or null if none is wanted. */
+  public @Nullable String profile(Load load, Variant variant, String run) {
+    String name = load.workload() + "-" + load.actors() + "-" + variant.name() + "-" + run;
+    return profiles == null ? null : Path.of(profiles, name.replace(':', '-')).toString();
   }
 }

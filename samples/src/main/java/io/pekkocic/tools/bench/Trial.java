@@ -22,12 +22,20 @@ import org.slf4j.LoggerFactory;
  * One variant under one load, as the JVM that runs it sees it. It never shuts down cleanly.
  *
  * @param control whether this is the run of {@code straggler} in which nothing blocks
+ * @param profile as for {@link Profile}
  */
-record Trial(Load load, Variant variant, Method method, Storage storage, boolean control) {
+record Trial(
+    Load load,
+    Variant variant,
+    Method method,
+    Storage storage,
+    boolean control,
+    @Nullable String profile) {
   private static final Duration WATCH = Duration.ofMillis(10);
 
   /** Warms up, and measures. */
   Run run() throws IOException {
+    Profile recorder = new Profile(profile);
     Job job = job();
     job.start();
     if (method.warmUpSeconds() > 0) {
@@ -35,6 +43,7 @@ record Trial(Load load, Variant variant, Method method, Storage storage, boolean
       watch(job, new GreatestAge(), System.nanoTime() + nanos(method.warmUpSeconds()));
     }
 
+    recorder.begin();
     Job.Stored before = job.stored();
     job.takeLatencies();
     long start = System.nanoTime();
@@ -55,6 +64,7 @@ record Trial(Load load, Variant variant, Method method, Storage storage, boolean
     double speed = (job.handled() - handledBefore) / ((end - start) / 1e9);
     Run.Latency latency = latency(job.takeLatencies());
     Run.Lines lines = lines(before, job.stored(), age);
+    recorder.end();
     sizes.add(size(start));
     return new Run(speed, latency, lines, sizes);
   }

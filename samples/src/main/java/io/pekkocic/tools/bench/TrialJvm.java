@@ -49,7 +49,7 @@ public final class TrialJvm {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(OPTIONS);
-    command.addAll(trial.method().jvmOptions());
+    command.addAll(trial.method().allJvmOptions());
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(TrialJvm.class.getName(), task, Json.write(trial)));
     Process process =

@@ -9,6 +9,7 @@ import io.pekkocic.tools.bench.workload.Load;
 import io.pekkocic.tools.bench.workload.Workload;
 import io.pekkocic.tools.report.ProgressBar;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -101,8 +102,15 @@ final class BenchCommand implements Callable<Integer> {
       names = "--jvm-option",
       paramLabel = "OPTION",
       showDefaultValue = Visibility.NEVER,
-      description = "An option for each run's JVM, such as a larger heap or a profiler.")
+      description = "An option for each run's JVM, such as a larger heap.")
   private List<String> jvmOptions = new ArrayList<>();
+
+  @Option(
+      names = "--profile",
+      paramLabel = "DIR",
+      description =
+          "Record each timed run with Java Flight Recorder, and sum up its time and allocation as text.")
+  private @Nullable Path profiles;
 
   @Option(
       names = "--svg",
@@ -138,6 +146,7 @@ final class BenchCommand implements Callable<Integer> {
     if (workloads.contains(WireBench.NAME)) {
       if (workloads.size() > 1
           || svg != null
+          || profiles != null
           || soak
           || postgres
           || repeats != null
@@ -150,6 +159,9 @@ final class BenchCommand implements Callable<Integer> {
     }
     List<Load> loads = loads();
     variants.forEach(variant -> variant.checkRunsAny(loads.stream().map(Load::workload).toList()));
+    if (profiles != null) {
+      Files.createDirectories(profiles);
+    }
     List<Result> results = new ArrayList<>();
     long runs =
         method.repeats() * loads.stream().mapToLong(load -> able(variants, load).size()).sum();
@@ -226,6 +238,7 @@ final class BenchCommand implements Callable<Integer> {
         !noRecovery,
         postgres,
         settings,
-        jvmOptions);
+        jvmOptions,
+        profiles == null ? null : profiles.toString());
   }
 }

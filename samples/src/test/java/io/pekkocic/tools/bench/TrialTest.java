@@ -14,10 +14,10 @@ class TrialTest {
   private static final int CORES = Runtime.getRuntime().availableProcessors();
 
   private static int threads(String... settings) {
-    Method method = new Method(1, 0, 1, 1, false, false, List.of(settings), List.of());
+    Method method = new Method(1, 0, 1, 1, false, false, List.of(settings), List.of(), null);
     Load load = new Load(Workload.BANK, 2, 0);
     Config pool =
-        new Trial(load, Variant.PLAIN, method, new Storage("unused", null), false)
+        new Trial(load, Variant.PLAIN, method, new Storage("unused", null), false, null)
             .config()
             .getConfig(POOL);
     return ThreadPoolConfig.scaledPoolSize(

@@ -49,14 +49,20 @@ class BenchCommandTest {
   }
 
   @Test
-  void keyedSumsAreExactAfterACrash() {
-    CicRun run = bench("keyed --variants lazy-pi --actors 50 --seconds 1.5 --json");
+  void keyedSumsAreExactAfterACrashAndTheRunIsProfiled(@TempDir Path dir) {
+    Path profiles = dir.resolve("new directory");
+    CicRun run =
+        bench("keyed --variants lazy-pi --actors 50 --seconds 1.5 --json --profile", profiles);
 
     assertThat(run.status()).as(run.err()).isZero();
     JsonNode result = run.jsonLines().get(0);
     assertThat(result.get("messagesPerSecond").asDouble()).isPositive();
     assertThat(result.get("lineAgeMillis").asDouble()).isPositive();
     assertThat(result.get("recoveredExactly").asBoolean()).isTrue();
+    assertThat(profiles.resolve("keyed-50-lazy-pi-1.jfr")).isNotEmptyFile();
+    assertThat(profiles.resolve("keyed-50-lazy-pi-1.txt"))
+        .content()
+        .contains("default-dispatcher", "workload.Hop in io.pekkocic.");
   }
 
   @Test
