@@ -42,6 +42,7 @@ final class LayeringTest {
               ".internal.cluster.wire",
               ".internal.classic",
               ".internal.actor",
+              ".internal.actor.children",
               ".internal.actor.pending",
               ".internal.actor.shape",
               ".internal.mailbox",

@@ -8,12 +8,12 @@ import io.pekkocic.internal.pekko.PekkoInternals;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.AbstractBehavior;
-import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.Receive;
+import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,20 +22,27 @@ import org.jspecify.annotations.Nullable;
 final class BehaviorState<T> {
   private static final String KIND = "behavior";
   private static final String OTHER_RECEIVE = "receive";
+  private static final String IGNORE = "ignore";
+  private static final String EMPTY = "empty";
   private static final Map<String, Behavior<?>> INERT_BEHAVIORS =
-      Map.of("ignore", Behaviors.ignore(), "empty", Behaviors.empty());
+      Map.of(IGNORE, Behaviors.ignore(), EMPTY, Behaviors.empty());
   private static final Method CREATE_RECEIVE = method("createReceive");
   private static final Method KEPT_RECEIVE = method("receive");
 
-  private final UserBehavior<T> instance;
-  private final Supplier<ActorContext<T>> context;
+  private final BehaviorRunner<T> instance;
+  private final boolean hasStateClass;
+  private boolean started;
+  // Null if nothing is ever compared with it, since it would keep the first state alive.
   private @Nullable Behavior<T> first;
-  private @Nullable Behavior<T> examined;
   private @Nullable Anatomy anatomy;
+  // Whether the anatomy is of an earlier behavior, which had no more to save than this one.
+  private boolean outdated;
+  // Whether the behavior, when last looked at, had nothing to save but marked fields.
+  private boolean plain;
 
-  BehaviorState(UserBehavior<T> instance, Supplier<ActorContext<T>> context) {
+  BehaviorState(BehaviorRunner<T> instance, boolean hasStateClass) {
     this.instance = instance;
-    this.context = context;
+    this.hasStateClass = hasStateClass;
   }
 
   private static Method method(String name) {
@@ -48,36 +55,106 @@ final class BehaviorState<T> {
     }
   }
 
+  boolean hasStateClass() {
+    return hasStateClass;
+  }
+
+  /** Returns the started behavior, with its supervisors and interceptors. */
+  Behavior<T> current() {
+    return instance.current();
+  }
+
+  private Behavior<T> innermost() {
+    return PekkoInternals.innermost(instance.current());
+  }
+
+  private static boolean isInert(Behavior<?> behavior) {
+    return behavior == Behaviors.ignore() || behavior == Behaviors.empty();
+  }
+
   void reset() {
+    started = false;
     first = null;
-    examined = null;
     anatomy = null;
   }
 
   boolean isStarted() {
-    return first != null;
+    return started;
   }
 
   void started() {
-    first = PekkoInternals.innermost(instance.current());
+    Behavior<T> current = innermost();
+    started = true;
+    first =
+        !hasStateClass || current instanceof AbstractBehavior || isInert(current) ? current : null;
+    plain = isPlain(current, anatomy());
+  }
+
+  /** Tells whether any part of the behavior holds such a value. */
+  boolean holds(Predicate<Object> value) {
+    return Anatomy.holds(rootOf(innermost()), instance.context(), value);
+  }
+
+  private static Object rootOf(Behavior<?> behavior) {
+    return behavior instanceof Host host ? host.actor() : behavior;
+  }
+
+  /** Tells whether a checkpoint needs nothing of the behavior but its marked fields. */
+  boolean isAllInItsState() {
+    catchUp();
+    return plain;
+  }
+
+  Map<String, StashBuffer<?>> stashes() {
+    return catchUp().stashes();
+  }
+
+  Anatomy anatomy() {
+    Anatomy known = catchUp();
+    return outdated ? examine(innermost(), known) : known;
+  }
+
+  /** Follows the changes of behavior since the last call, with no more work than they need. */
+  private Anatomy catchUp() {
+    Anatomy known = anatomy;
+    if (known != null && !instance.hasChanged()) {
+      return known;
+    }
+    instance.noteExamined();
+    Behavior<T> current = innermost();
+    if (known != null
+        && known.stateHolder() == null
+        && known.stashes().isEmpty()
+        && Anatomy.hasNothingToSave(current)
+        && !(first instanceof AbstractBehavior && !Anatomy.hasNothingToSave(first))) {
+      outdated = true;
+      plain = isPlain(current, known);
+      return known;
+    }
+    return examine(current, known);
   }
 
   /** An actor that now ignores its messages keeps the objects that it had. */
-  Anatomy anatomy() {
-    Behavior<T> current = PekkoInternals.innermost(instance.current());
-    if (anatomy == null || (current != examined && !INERT_BEHAVIORS.containsValue(current))) {
-      Anatomy found =
-          Anatomy.of(current instanceof Host host ? host.actor() : current, context.get());
-      // A receive whose handlers make no use of the actor does not lead to its fields.
-      anatomy =
-          found.stateHolder() == null
-                  && first instanceof AbstractBehavior
-                  && current instanceof Receive
-              ? Anatomy.of(first, context.get())
-              : found;
-      examined = current;
-    }
-    return anatomy;
+  private Anatomy examine(Behavior<T> current, @Nullable Anatomy known) {
+    Anatomy found = known != null && isInert(current) ? known : anatomyOf(current);
+    anatomy = found;
+    outdated = false;
+    plain = isPlain(current, found);
+    return found;
+  }
+
+  private Anatomy anatomyOf(Behavior<T> current) {
+    Anatomy found = Anatomy.of(rootOf(current), instance.context());
+    // A receive whose handlers make no use of the actor does not lead to its fields.
+    return found.stateHolder() == null
+            && first instanceof AbstractBehavior
+            && current instanceof Receive
+        ? Anatomy.of(first, instance.context())
+        : found;
+  }
+
+  private boolean isPlain(Behavior<T> current, Anatomy its) {
+    return its.stashes().isEmpty() && !(current instanceof Host) && nameOf(current, its) == null;
   }
 
   /** Returns the behavior, if it runs a classic actor. */
@@ -86,13 +163,12 @@ final class BehaviorState<T> {
   }
 
   /** Refuses a change of behavior that the marked fields would not bring back. */
-  void checkChange(Behavior<T> to) {
-    Behavior<T> next = PekkoInternals.innermost(to);
-    if (first == null || next == first || INERT_BEHAVIORS.containsValue(next)) {
+  void checkChange(Behavior<T> next) {
+    if (first == null || next == first || isInert(next)) {
       return;
     }
     if (next.getClass() == first.getClass()
-        && Anatomy.of(next, context.get()).stateHolder() == next) {
+        && Anatomy.of(next, instance.context()).stateHolder() == next) {
       return;
     }
     Shape shape = Shape.of(next);
@@ -114,21 +190,24 @@ final class BehaviorState<T> {
 
   /** Notes which behavior the actor is in, unless it is the one that its start returned. */
   void save(List<SavedContext.Item> into) {
-    Behavior<T> current = PekkoInternals.innermost(instance.current());
+    String name = nameOf(innermost(), catchUp());
+    if (name != null) {
+      into.add(SavedContext.Item.named(KIND, name));
+    }
+  }
+
+  private @Nullable String nameOf(Behavior<T> current, Anatomy its) {
     if (current == first) {
-      return;
+      return null;
     }
-    INERT_BEHAVIORS.forEach(
-        (name, inert) -> {
-          if (inert == current) {
-            into.add(SavedContext.Item.named(KIND, name));
-          }
-        });
-    if (first instanceof AbstractBehavior
-        && current instanceof Receive
-        && anatomy().stateHolder() == first) {
-      into.add(SavedContext.Item.named(KIND, OTHER_RECEIVE));
+    if (isInert(current)) {
+      return current == Behaviors.<T>ignore() ? IGNORE : EMPTY;
     }
+    return first instanceof AbstractBehavior
+            && current instanceof Receive
+            && its.stateHolder() == first
+        ? OTHER_RECEIVE
+        : null;
   }
 
   /**
@@ -136,8 +215,7 @@ final class BehaviorState<T> {
    * that has left it, that must be the receive of its constructor's fields, not of the restored.
    */
   void beforeFields(List<SavedContext.Item> items) {
-    if (OTHER_RECEIVE.equals(nameIn(items))
-        && PekkoInternals.innermost(instance.current()) instanceof AbstractBehavior<?> actor) {
+    if (OTHER_RECEIVE.equals(nameIn(items)) && innermost() instanceof AbstractBehavior<?> actor) {
       invoke(KEPT_RECEIVE, actor);
     }
   }

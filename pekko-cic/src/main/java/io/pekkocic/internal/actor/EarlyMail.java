@@ -1,7 +1,6 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.internal.line.Letter;
-import io.pekkocic.internal.mailbox.StampingQueue;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,12 +9,10 @@ import java.util.List;
  */
 final class EarlyMail {
   private final MemberParts parts;
-  private final StampingQueue queue;
   private final List<Letter> letters = new ArrayList<>();
 
-  EarlyMail(MemberParts parts, StampingQueue queue) {
+  EarlyMail(MemberParts parts) {
     this.parts = parts;
-    this.queue = queue;
   }
 
   void add(Object message) {
@@ -30,6 +27,6 @@ final class EarlyMail {
       letters.get(i).link(first);
       first = letters.get(i);
     }
-    parts.self().group().join(parts.self(), queue, first);
+    parts.self().group().join(parts.self(), parts.queue(), first);
   }
 }

@@ -1,11 +1,9 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.internal.mailbox.CurrentMember;
-import io.pekkocic.internal.mailbox.Tracker;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.Signal;
-import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /** Hands the user's behavior what one of our own events stands for: a timer's message, say. */
@@ -13,23 +11,18 @@ final class Events {
   private Events() {}
 
   @SuppressWarnings("unchecked") // What is not a signal is one of the actor's messages.
-  static <T> Behavior<T> interpret(
-      Object event,
-      UserBehavior<T> instance,
-      Recovery<T> recovery,
-      ActorContext<T> real,
-      Tracker tracker) {
-    Object translated = instance.asMember(() -> recovery.translate(event));
+  static <T> Behavior<T> interpret(Object event, BehaviorRunner<T> member) {
+    Recovery<T> recovery = member.recovery();
+    Object translated = member.asMember(() -> recovery.translate(event));
     if (translated == null) {
       return Behaviors.same();
     }
-    Behavior<T> result =
-        instance.interpret(CurrentMember.ofThisThread(), recovery.context(), translated);
-    if (tracker.work() != null && PekkoInternals.failureOf(result) == null) {
+    Behavior<T> result = member.interpret(CurrentMember.ofThisThread(), translated);
+    if (member.tracker().work() != null && PekkoInternals.failureOf(result) == null) {
       recovery.eventHandled();
     }
     if (Behavior.isUnhandled(result) && !(translated instanceof Signal)) {
-      PekkoInternals.unhandled(real, (T) translated);
+      PekkoInternals.unhandled(recovery.realContext(), (T) translated);
       return Behaviors.same();
     }
     return result;

@@ -28,6 +28,14 @@ final class InnerSupervisors<T> extends BehaviorInterceptor<T, T> {
     this.onRestart = onRestart;
   }
 
+  /** Tells whether a started behavior has a supervisor that restarts. */
+  static <T> boolean areIn(Behavior<T> started) {
+    BehaviorInterceptor<T, T> layer = PekkoInternals.interceptorOf(started);
+    return layer != null
+        && (PekkoInternals.isRestartSupervisor(layer)
+            || areIn(PekkoInternals.beneathInterceptor(started)));
+  }
+
   /** Returns the started behavior with this at its bottom, if it has a supervisor that restarts. */
   Behavior<T> watch(Behavior<T> started) {
     return watch(started, false);

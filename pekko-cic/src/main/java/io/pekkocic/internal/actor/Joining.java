@@ -37,7 +37,7 @@ public final class Joining {
     if (!RunningActors.isSynchronous(context)
         && PekkoInternals.queueOf(context) instanceof StampingQueue queue
         && queue.member() instanceof MemberInterceptor<?> member) {
-      return member.memberHandle();
+      return member.recovery().handle();
     }
     if (!PlainRun.appliesTo(context)) {
       throw new IllegalStateException(

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.actor.children.Children;
 import io.pekkocic.internal.actor.pending.ContextCalls;
 import io.pekkocic.internal.group.KeeperRequest;
 import io.pekkocic.internal.group.MemberRecord;
@@ -19,11 +20,10 @@ import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.mailbox.Tracker;
 import io.pekkocic.internal.pekko.ContextStandIn;
 import io.pekkocic.internal.pekko.PekkoInternals;
-import io.pekkocic.internal.pekko.RunningActors;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.ExtensibleBehavior;
 import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.PreRestart;
 import org.apache.pekko.actor.typed.Signal;
@@ -34,46 +34,27 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands between Pekko and the user's behavior, and leads one actor through its life as a member.
+ * Stands between Pekko and the user's behavior, and handles a member's messages and checkpoints.
+ * Whatever is out of the ordinary goes to its {@link Lifecycle}.
+ *
+ * <p>In a large group each object that a message touches is a cache miss, and each reference that
+ * it stores is work for the collector. So this one object holds all that an ordinary message needs,
+ * and the rest exists only while it has something to remember.
  *
  * <p>It is not a {@code BehaviorInterceptor}, which cannot start its behavior late or a second
  * time, and allocates on each change of behavior.
  */
-final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements StampingQueue.Owner {
-  private enum Phase {
-    /** For the keeper's order, or for what a restore needs. */
-    WAITING,
-    RUNNING,
-    /** The behavior has stopped. The actor stays until no rollback can undo that. */
-    FINISHING,
-    RESTARTING_INSIDE,
-    RESTARTING_OUTSIDE
-  }
-
+final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQueue.Owner {
+  private final Groups groups;
   private final MemberRecord self;
   private final StampingQueue queue;
   private final Pacer pacer;
   private final Tracker tracker;
-  private final Children children;
-
+  private final Sender sender;
   private final RetrySchedule patience;
   private final InboxCursor reader;
-  private final MemberParts parts;
-  private final UserBehavior<T> instance;
-  private final Retries retries;
-  private Definition<T> definition;
-  private ActorContext<T> context;
-  private Recovery<T> recovery;
-  private Phase phase = Phase.WAITING;
-  private @Nullable EarlyMail early;
-  private @Nullable Restoration restoring;
-  private @Nullable Behavior<T> stopping;
-  // What the behavior threw, until it shows whether a supervisor outside resumes.
-  private @Nullable Throwable thrown;
-  private boolean failed;
-  // Whether no supervisor has taken the failure up, so that it is why the actor stops.
-  private boolean fatal;
-  private int failedStarts;
+  private @Nullable Children children;
+  private @Nullable Lifecycle<T> lifecycle;
 
   MemberInterceptor(
       Groups groups,
@@ -81,109 +62,78 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
       StampingQueue queue,
       Definition<T> definition,
       ActorContext<T> context) {
-
+    this.groups = groups;
     this.self = self;
     this.queue = queue;
-    this.definition = definition;
-    this.context = context;
     pacer = new Pacer(self.group().settings(), definition.options());
     tracker = new Tracker(self, queue, pacer, groups.observer());
-    children = new Children(self, !definition.isStateless());
-    Sender sender = new Sender(groups, self, queue, tracker, children);
+    sender = new Sender(groups, self, queue, tracker, this);
     patience = new RetrySchedule(context.getSystem(), self, queue);
     reader =
         new InboxCursor(groups, self, queue, tracker, patience, PekkoInternals.classicOf(context));
-    parts = new MemberParts(groups, self, pacer, tracker, children, sender, reader);
-    retries = new Retries(parts);
-    instance =
-        new UserBehavior<>(this, sender, this::thrownInside, this::restartsInside, this::becomes);
-    recovery = newRecovery();
+    recoverWith(newRecovery(definition, context));
     Observer observer = groups.observer();
     if (observer != null) {
-      observer.joined(self, this::running);
+      observer.joined(
+          self, () -> new Observer.Running(current(), context(), recovery().declaredState()));
     }
   }
 
-  private Observer.Running running() {
-    return new Observer.Running(instance.current(), recovery.context(), recovery.declaredState());
-  }
-
-  private Recovery<T> newRecovery() {
+  private Recovery<T> newRecovery(Definition<T> definition, ActorContext<T> context) {
     boolean recorded = definition.style() == Definition.Style.ACTOR;
     self.setStrict(recorded);
     return recorded
-        ? new RecordedActor<>(parts, definition, context, instance)
-        : new DeclaredState<>(parts, definition, context);
-  }
-
-  MemberHandle memberHandle() {
-    return recovery.handle();
+        ? new RecordedActor<>(this, definition, context)
+        : new DeclaredMember<>(this, definition, context);
   }
 
   Behavior<T> joined() {
-    children.bind(context, definition.options());
+    children().bind(recovery().realContext(), recovery().definition().options());
     reader.moveTo(new Position(queue.takeOver(this, reader), 0));
-    if (queue.isOutsider()) {
-      early = new EarlyMail(parts, queue);
-      queue.nudge();
-    } else {
-      self.group().join(self, queue, reader.last());
-    }
+    lifecycle().join();
     return this;
-  }
-
-  private void joinIfLate() {
-    EarlyMail mail = early;
-    early = null;
-    if (mail != null) {
-      mail.join();
-    }
   }
 
   /** Continues after a supervisor outside has started the member's behavior again. */
   void rejoin(Definition<T> again, ActorContext<T> newContext) {
-    if (phase != Phase.RESTARTING_OUTSIDE
-        || !Objects.equals(again.id(), definition.id())
-        || again.style() != definition.style()) {
+    Definition<T> before = recovery().definition();
+    if (!lifecycle().isRestartingOutside()
+        || !Objects.equals(again.id(), before.id())
+        || again.style() != before.style()) {
       throw new CheckpointException(
           "%s is %s already. Use Checkpointed once, around the actor's first behavior, and with the same id after a restart."
               .formatted(newContext.getSelf().path(), self));
     }
-    definition = again;
-    if (context != newContext) {
-      recovery.stopped();
-      context = newContext;
-      recovery = newRecovery();
+    if (recovery().realContext() == newContext) {
+      recovery().redefine(again);
+    } else {
+      recovery().stopped();
+      recoverWith(newRecovery(again, newContext));
     }
-    children.bind(context, again.options());
-    await();
+    children().bind(newContext, again.options());
+    lifecycle().await();
   }
 
   @Override
   public Behavior<T> receive(TypedActorContext<T> ignored, T message) throws Exception {
-    if (phase == Phase.RUNNING) {
+    if (lifecycle == null || lifecycle.isRunning()) {
       return handle(message);
     }
-    if (early != null) {
-      early.add(message);
-    }
+    lifecycle.keepIfEarly(message);
     return Behaviors.same();
   }
 
   @Override
   public Behavior<T> receiveSignal(TypedActorContext<T> ignored, Signal signal) throws Exception {
     if (signal == CheckpointSignal.INSTANCE) {
-      if (thrown != null && phase == Phase.RUNNING) {
-        recovery.eventHandled(); // A supervisor outside has resumed.
-      }
-      thrown = null;
-      fatal = false;
-      return doChores();
+      Behavior<T> result = doChores();
+      settle();
+      return result;
     } else if (signal instanceof PreRestart) {
-      restartsOutside();
+      lifecycle().restartsOutside();
     } else if (signal instanceof PostStop) {
-      stops();
-    } else if (phase == Phase.RUNNING || phase == Phase.RESTARTING_INSIDE) {
+      lifecycle().stops();
+    } else if (lifecycle == null || lifecycle.takesSignals()) {
       return handle(signal);
     }
     return Behaviors.same();
@@ -192,276 +142,157 @@ final class MemberInterceptor<T> extends ExtensibleBehavior<T> implements Stampi
   private Behavior<T> handle(Object messageOrSignal) throws Exception {
     CurrentMember thread = CurrentMember.ofThisThread();
     // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
-    boolean unstashing = instance.isRunningOn(thread);
-    Set<?> stoppingBefore = children.stopping(context);
-
+    boolean unstashing = isRunningOn(thread);
+    Set<?> stoppingBefore =
+        children == null ? Set.of() : children.stopping(recovery().realContext());
     Behavior<T> result;
     try {
       result =
           ContextCalls.isEvent(messageOrSignal)
-              ? Events.interpret(messageOrSignal, instance, recovery, context, tracker)
-              : instance.interpret(thread, recovery.context(), messageOrSignal);
+              ? Events.interpret(messageOrSignal, this)
+              : interpret(thread, messageOrSignal);
     } catch (Throwable e) {
-      thrown = PekkoInternals.causeOf(e);
-      if (ContextStandIn.isRejection(thrown)) {
-        return refuseClassicContext();
+      if (ContextStandIn.isRejection(PekkoInternals.causeOf(e))) {
+        return lifecycle().refuseClassicContext();
       }
-      retries.thrown(
-          e, unstashing, RunningActors.behaviorOf(queue.ref()), recovery.eventAttempts());
-      children.noteStopped(context, stoppingBefore, tracker.work());
+      lifecycle().handlerThrew(e, unstashing);
+      noteStoppedChildren(stoppingBefore);
       queue.nudge();
       throw e;
     }
     if (unstashing) {
       return result;
     }
-    if (thrown != null) {
-      thrown = null;
-    }
-    children.noteStopped(context, stoppingBefore, tracker.work());
-    if (phase != Phase.RUNNING || tracker.refusal() != null || !Behavior.isAlive(result)) {
-      return afterUnusual(result);
-    }
-    reader.handled();
-    return pacer.handledUpTo(reader.index()) ? checkpoint(SavedState.Life.RUNNING, result) : result;
-  }
-
-  private void becomes(Behavior<T> next) {
-    if (tracker.work() != null) {
-      try {
-        recovery.becomes(next);
-      } catch (CheckpointException e) {
-        tracker.refuse("cannot be saved", e);
+    noteStoppedChildren(stoppingBefore);
+    if (lifecycle != null || tracker.refusal() != null || !Behavior.isAlive(result)) {
+      Behavior<T> instead = lifecycle().handlerReturned(result);
+      if (instead != null) {
+        return instead;
       }
     }
-  }
-
-  private Behavior<T> refuseClassicContext() {
-    String why =
-        "Pekko's Adapter takes only its own context, and this actor has a stand-in. Write Checkpointed.toClassic(context) for Adapter.toClassic(context), and call actorOf on that.";
-    return stopAsFailed(
-        tracker.refuse("cannot use its classic context", new CheckpointException(why)));
-  }
-
-  private Behavior<T> afterUnusual(Behavior<T> result) {
-    CheckpointException refusal = tracker.refusal();
-    if (refusal != null) {
-      return stopAsFailed(refusal);
-    }
-    Throwable failure = PekkoInternals.failureOf(result);
-    if (failure != null) {
-      retries.thrown(failure, false, null, recovery.eventAttempts());
-      fail(PekkoInternals.causeOf(failure));
-      return result;
-    }
-    if (phase == Phase.RUNNING) {
-      return finish(result);
-    }
-    if (phase == Phase.RESTARTING_INSIDE && !instance.isBetweenInstances()) {
-      await();
-    }
-    return Behaviors.same();
-  }
-
-  private Behavior<T> finish(Behavior<T> stopped) {
     reader.handled();
-    reader.hold();
-    stopping = stopped;
-    phase = Phase.FINISHING;
-    boolean forGood = instance.asMember(recovery::finish);
-    return checkpoint(
-        forGood ? SavedState.Life.FINISHED : SavedState.Life.STOPPED, Behaviors.same());
+    return pacer.handledUpTo(reader.index()) ? checkpoint(result) : result;
+  }
+
+  private void noteStoppedChildren(Set<?> stoppingBefore) {
+    if (children != null) {
+      children.noteStopped(recovery().realContext(), stoppingBefore, tracker.work());
+    }
   }
 
   private Behavior<T> doChores() throws Exception {
-    joinIfLate();
+    if (lifecycle != null) {
+      lifecycle.woken();
+    }
     if (queue.owesAdapter()) {
-      queue.setAdapter(Adapter.toClassic(UserBehavior.adapterOf(context)));
+      queue.setAdapter(Adapter.toClassic(adapterOf(recovery().realContext())));
     }
     KeeperRequest order = queue.takeOrder();
-    if (order instanceof KeeperRequest.Refuse refuse) {
-      tracker.refuse(refuse.cause());
-    } else if (order instanceof KeeperRequest.Finish) {
-      return stopping != null ? stopping : Behaviors.stopped();
-    } else if (order != null) {
-      rollBack(order);
-    }
-    CheckpointException refusal = tracker.refusal();
-    if (refusal != null) {
-      return stopAsFailed(refusal);
-    }
-    if (restoring != null) {
-      return restore(restoring);
+    if (order != null || lifecycle != null || tracker.refusal() != null) {
+      Behavior<T> instead = lifecycle().obey(order);
+      if (instead != null) {
+        return instead;
+      }
     }
     Letter retry = tracker.takeRetry();
     if (retry != null) {
-      retries.prepare(retry, recovery.stashes());
+      lifecycle().prepareRetry(retry);
     }
     return tracker.isCheckpointDue() || (retry != null && tracker.work() != null)
-        ? checkpoint(SavedState.Life.RUNNING, Behaviors.same())
+        ? checkpoint(Behaviors.same())
         : Behaviors.same();
   }
 
   /** Takes a checkpoint and returns {@code then}, or stops the member if it cannot be saved. */
-  private Behavior<T> checkpoint(SavedState.Life life, Behavior<T> then) {
-    SavedState saved = tracker.lastSaved();
-    try {
-      if (tracker.isEventful() || saved.life() != life) {
-        saved = recovery.save(life);
-      }
-      tracker.checkpoint(saved, reader.position(), life != SavedState.Life.RUNNING);
-      return then;
-    } catch (Exception | StackOverflowError | AssertionError e) {
-      return stopAsFailed(tracker.refuse("cannot be saved", e));
-    }
+  private Behavior<T> checkpoint(Behavior<T> then) {
+    CheckpointException refusal = Checkpoints.take(this, SavedState.Life.RUNNING);
+    return refusal == null ? then : lifecycle().stopAsFailed(refusal);
   }
 
-  private void rollBack(KeeperRequest order) {
-    phase = Phase.WAITING;
-    reader.hold();
-    stopping = null;
-    restoring =
-        order instanceof KeeperRequest.Restore to ? new Restoration(parts, to, patience) : null;
-    if (failed || !definition.isStateless()) {
-      instance.discard(recovery.context());
-    }
+  @Override
+  void thrownInside(Throwable failure) {
+    lifecycle().thrownInside(failure);
   }
 
-  private Behavior<T> restore(Restoration restoration) throws Exception {
-    try {
-      if (!instance.isStarted() && !instance.asMember(() -> restoration.prepare(recovery))) {
-        return Behaviors.same();
-      }
-    } catch (RuntimeException e) {
-      return stopAsFailed(tracker.refuse("cannot be restored", e));
-    }
-    if (!restoration.resume()) {
-      return Behaviors.same();
-    }
-    restoring = null;
-    failed = false;
-    phase = Phase.RUNNING;
-    if (instance.isStarted()) {
-      return checkpoint(SavedState.Life.RUNNING, Behaviors.same());
-    }
-    restoration.receiveBirth(queue.birth());
-    return start();
-  }
-
-  private Behavior<T> start() {
-    Set<?> stoppingBefore = children.stopping(context);
-    Behavior<T> started;
-    try {
-      started =
-          recovery.start(
-              () ->
-                  instance.start(
-                      recovery.context(), () -> definition.factory().apply(recovery.handle())));
-    } catch (Throwable e) {
-      if (ContextStandIn.isRejection(e)) {
-        return refuseClassicContext();
-      }
-      // Pekko does not restart a failed start without a pause, and here it cannot tell one.
-      failedStarts = reader.hasBackedOff() ? 1 : failedStarts + 1;
-      if (failedStarts >= self.group().settings().maxAttempts()) {
-        return stopAsFailed(tracker.refuse("keeps failing to start", e));
-      }
-      fail(e);
-      throw e;
-    }
-    failedStarts = 0;
-    children.noteStopped(context, stoppingBefore, tracker.work());
-    if (Behavior.isAlive(started) && instance.isBetweenInstances()) {
-      restartsInside(new IllegalStateException("failed to start"));
-    }
-    if (phase != Phase.RUNNING || tracker.refusal() != null || !Behavior.isAlive(started)) {
-      return afterUnusual(started);
-    }
-    try {
-      instance.asMember(
-          () -> {
-            recovery.started();
-            return true;
-          });
-    } catch (RuntimeException e) {
-      return stopAsFailed(tracker.refuse("has not started properly", e));
-    }
-    instance.inheritSupervisors();
-    return checkpoint(SavedState.Life.RUNNING, Behaviors.same());
-  }
-
-  /** Gives up the live state. The keeper answers with the checkpoint to continue from. */
-  private void fail(Throwable cause) {
-    if (phase == Phase.RUNNING || phase == Phase.FINISHING || tracker.refusal() != null) {
-      recovery.failed(cause);
-      tracker.fail(cause, reader.handling(), retries.failed(reader.handling()));
-    }
-    reader.handled();
-    reader.hold();
-    phase = Phase.WAITING;
-    failed = true;
-    fatal = true;
-    thrown = null;
-  }
-
-  private Behavior<T> stopAsFailed(CheckpointException refusal) {
-    fail(refusal);
-    return PekkoInternals.failed(refusal);
-  }
-
-  private void thrownInside(Throwable failure) {
-    retries.thrown(failure, instance.isReentered(), instance.current(), recovery.eventAttempts());
-  }
-
-  /** The instance that this supervisor starts is never used: whatever it sends is undone. */
-  private void restartsInside(Throwable cause) {
-    if (phase == Phase.RUNNING) {
-      fail(cause);
-
-      serveSupervisor(Phase.RESTARTING_INSIDE);
-    }
-  }
-
-  private void restartsOutside() {
-    fail(thrown != null ? thrown : new IllegalStateException("restarted by its supervisor"));
-    instance.discard(recovery.context());
-    instance.forgetSupervisors();
-    if (restoring != null) {
-      restoring.childrenLost();
-    }
-    serveSupervisor(Phase.RESTARTING_OUTSIDE);
-  }
-
-  private void serveSupervisor(Phase restarting) {
-    phase = restarting;
-    fatal = false;
-    reader.serveSupervisor();
-  }
-
-  private void await() {
-    phase = Phase.WAITING;
-    reader.hold();
-    queue.nudge();
-  }
-
-  private void stops() throws Exception {
-    if (thrown != null) {
-      fail(thrown);
-    } else if (tracker.work() != null) {
-      checkpoint(SavedState.Life.RUNNING, Behaviors.same());
-    }
-    instance.stop(recovery.context());
+  @Override
+  void restartsInside(Throwable cause) {
+    lifecycle().restartsInside(cause);
   }
 
   /** Leaves the group. Unlike {@code PostStop}, this comes even in the middle of a backoff. */
   @Override
   public void stopped() {
-    joinIfLate();
-    if (tracker.work() != null) {
-      fail(new IllegalStateException("stopped without PostStop"));
+    lifecycle().leave();
+  }
+
+  private Lifecycle<T> lifecycle() {
+    if (lifecycle == null) {
+      lifecycle = new Lifecycle<>(this);
     }
-    recovery.stopped();
-    reader.close(failed || self.parent() != null);
-    self.group().leave(self, queue, fatal);
+    return lifecycle;
+  }
+
+  /** Lets go of the parts that new ones would equal. None of their methods may be under way. */
+  private void settle() {
+    if (lifecycle != null && lifecycle.isBlank()) {
+      lifecycle = null;
+      if (children != null && children.isBlank()) {
+        children = null;
+      }
+    }
+  }
+
+  @Override
+  public Children children() {
+    if (children == null) {
+      Definition<T> definition = recovery().definition();
+      children = new Children(self, !definition.isStateless(), definition.options());
+    }
+    return children;
+  }
+
+  @Override
+  public List<SavedState.Child> saveChildren() {
+    return children == null ? List.of() : children.save();
+  }
+
+  @Override
+  public Groups groups() {
+    return groups;
+  }
+
+  @Override
+  public MemberRecord self() {
+    return self;
+  }
+
+  @Override
+  public StampingQueue queue() {
+    return queue;
+  }
+
+  @Override
+  public Pacer pacer() {
+    return pacer;
+  }
+
+  @Override
+  public Tracker tracker() {
+    return tracker;
+  }
+
+  @Override
+  public Sender sender() {
+    return sender;
+  }
+
+  @Override
+  public RetrySchedule retrySchedule() {
+    return patience;
+  }
+
+  @Override
+  public InboxCursor reader() {
+    return reader;
   }
 }

@@ -1,18 +1,20 @@
 package io.pekkocic.internal.actor;
 
-import io.pekkocic.internal.group.MemberRecord;
-import io.pekkocic.internal.mailbox.Groups;
-import io.pekkocic.internal.mailbox.InboxCursor;
+import io.pekkocic.internal.actor.children.Parent;
+import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.mailbox.Pacer;
+import io.pekkocic.internal.mailbox.RetrySchedule;
 import io.pekkocic.internal.mailbox.Sender;
-import io.pekkocic.internal.mailbox.Tracker;
+import java.util.List;
 
 /** The parts of one member that its mailbox has, and that the rest of it works with. */
-record MemberParts(
-    Groups groups,
-    MemberRecord self,
-    Pacer pacer,
-    Tracker tracker,
-    Children children,
-    Sender sender,
-    InboxCursor reader) {}
+interface MemberParts extends Parent {
+  Pacer pacer();
+
+  Sender sender();
+
+  RetrySchedule retrySchedule();
+
+  /** Returns the children for a checkpoint, without making a list for a member that has none. */
+  List<SavedState.Child> saveChildren();
+}

@@ -81,7 +81,7 @@ final class PlainReferences implements Relinker {
     }
     return address.kind() == StoredRef.Kind.MEMBER
         ? context.getSelf()
-        : UserBehavior.adapterOf(context);
+        : BehaviorRunner.adapterOf(context);
   }
 
   private ExtendedActorSystem classicSystem() {

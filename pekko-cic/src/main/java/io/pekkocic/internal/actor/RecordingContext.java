@@ -1,19 +1,20 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.actor.children.Spawner;
 import io.pekkocic.internal.actor.pending.ContextCalls;
+import io.pekkocic.internal.actor.pending.ScheduledSends;
 import io.pekkocic.internal.group.DeadReferences;
 import io.pekkocic.internal.mailbox.CurrentMember;
 import io.pekkocic.internal.mailbox.Rehearsal;
+import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.pekko.ContextStandIn;
+import io.pekkocic.internal.pekko.ReceptionistCommand;
 import io.pekkocic.internal.pekko.TimersStandIn;
 import io.pekkocic.internal.pekko.VirtualRef;
 import java.time.Duration;
-import java.util.HashSet;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.Cancellable;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -28,32 +29,50 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /** The context that the user's behavior has under {@code Checkpointed.actor}. */
-final class RecordingContext<T> extends ContextStandIn<T> implements Host.Context {
+final class RecordingContext<T> extends ContextStandIn<T>
+    implements Host.Context, Sender.Listener, ScheduledSends {
   private final MemberParts parts;
-  private final ContextCalls calls;
-  private final Spawner spawner;
-  private final Supplier<Behavior<T>> behavior;
+  private final BehaviorState<T> behavior;
+  private @Nullable UnderWay underWay;
   private @Nullable Timers timers;
-  private @Nullable Set<Class<?>> startsAdapters;
 
-  RecordingContext(
-      ActorContext<T> real,
-      MemberParts parts,
-      ContextCalls calls,
-      Spawner spawner,
-      Supplier<Behavior<T>> behavior) {
+  RecordingContext(ActorContext<T> real, MemberParts parts, BehaviorState<T> behavior) {
     super(real);
     this.parts = parts;
-    this.calls = calls;
-    this.spawner = spawner;
     this.behavior = behavior;
   }
 
-  /** Returns the classes for which the actor has registered adapters since this was last called. */
-  Set<Class<?>> takeAdapterClasses() {
-    Set<Class<?>> classes = startsAdapters;
-    startsAdapters = null;
-    return classes == null ? Set.of() : classes;
+  /** Returns what the actor has set up, which must not be kept beyond {@link #settle}. */
+  UnderWay underWay() {
+    if (underWay == null) {
+      underWay = UnderWay.of(parts, real(), behavior);
+    }
+    return underWay;
+  }
+
+  boolean hasNothingUnderWay() {
+    return underWay == null || underWay.isBlank();
+  }
+
+  /** Lets go of the tables that a start has needed, unless it has left something in them. */
+  void settle() {
+    if (hasNothingUnderWay()) {
+      underWay = null;
+    }
+  }
+
+  private Spawner spawner() {
+    return underWay().spawner();
+  }
+
+  @Override
+  public boolean keepsFromReceptionist(ReceptionistCommand command) {
+    return underWay().calls().keepsFromReceptionist(command);
+  }
+
+  @Override
+  public boolean cancelSend(long number) {
+    return underWay().calls().cancelSend(number);
   }
 
   @Override
@@ -61,7 +80,7 @@ final class RecordingContext<T> extends ContextStandIn<T> implements Host.Contex
     if (Rehearsal.swallowsSend()) {
       throw new IllegalStateException("The context cannot be used in a rehearsal.");
     }
-    return calls;
+    return underWay().calls();
   }
 
   /** Pekko allows some calls from any thread. Those are no part of the actor's work. */
@@ -72,7 +91,7 @@ final class RecordingContext<T> extends ContextStandIn<T> implements Host.Contex
 
   @Override
   public Behavior<T> currentBehavior() {
-    return behavior.get();
+    return behavior.current();
   }
 
   @Override
@@ -139,10 +158,7 @@ final class RecordingContext<T> extends ContextStandIn<T> implements Host.Contex
   @Override
   protected void onAdapter(Class<?> messageClass, Object function) {
     checkCurrentActorThread();
-    if (!calls().adapter(messageClass, function)) {
-      startsAdapters = startsAdapters == null ? new HashSet<>() : startsAdapters;
-      startsAdapters.add(messageClass);
-    }
+    calls().adapter(messageClass, function);
   }
 
   @Override
@@ -153,20 +169,20 @@ final class RecordingContext<T> extends ContextStandIn<T> implements Host.Contex
 
   @Override
   public <U> ActorRef<U> spawnAnonymous(Behavior<U> child, Props props) {
-    return spawnNamed(child, spawner.anonymousName(), props);
+    return spawnNamed(child, spawner().anonymousName(), props);
   }
 
   private <U> ActorRef<U> spawnNamed(Behavior<U> child, String name, Props props) {
     checkCurrentActorThread();
     var unused = calls();
-    return Adapter.toTyped(spawner.spawn(child, name, props));
+    return Adapter.toTyped(spawner().spawn(child, name, props));
   }
 
   @Override
   public org.apache.pekko.actor.ActorRef actorOf(
       org.apache.pekko.actor.Props props, @Nullable String name) {
     var unused = calls();
-    return spawner.spawn(props, props, name != null ? name : spawner.anonymousName());
+    return spawner().spawn(props, props, name != null ? name : spawner().anonymousName());
   }
 
   @Override
@@ -203,8 +219,8 @@ final class RecordingContext<T> extends ContextStandIn<T> implements Host.Contex
 
   private void watch(ActorRef<?> other, @Nullable T message) {
     checkCurrentActorThread();
-    if (!spawner.hasEnded(Adapter.toClassic(other))) {
-      calls().watch(other, message, spawner.hasReturned(Adapter.toClassic(other)));
+    if (!spawner().hasEnded(Adapter.toClassic(other))) {
+      calls().watch(other, message, spawner().hasReturned(Adapter.toClassic(other)));
     }
   }
 
@@ -222,7 +238,7 @@ final class RecordingContext<T> extends ContextStandIn<T> implements Host.Contex
 
     @Override
     public boolean isTimerActive(Object key) {
-      return calls.isTimerActive(key);
+      return underWay != null && underWay.calls().isTimerActive(key);
     }
 
     @Override

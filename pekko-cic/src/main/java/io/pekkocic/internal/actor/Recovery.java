@@ -11,6 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What goes into a member's checkpoints, and how a new instance of its behavior gets it back. */
 interface Recovery<T> {
+  Definition<T> definition();
+
+  /** Takes the definition that a supervisor outside has made anew. */
+  void redefine(Definition<T> again);
+
+  /** Returns Pekko's own context. */
+  ActorContext<T> realContext();
+
   /** Returns the context for the user's behavior. */
   ActorContext<T> context();
 
@@ -47,7 +55,7 @@ interface Recovery<T> {
   /** Returns the stashes that checkpoints hold, always in the same order. */
   Collection<StashBuffer<?>> stashes();
 
-  /** The behavior is about to be replaced by {@code next}. Throws a refusal if that is state. */
+  /** The innermost behavior is about to be replaced. The member is refused if that is state. */
   default void becomes(Behavior<T> next) {}
 
   /** The behavior has stopped. Returns true if its state is to be dropped. Runs as the member. */
@@ -56,9 +64,7 @@ interface Recovery<T> {
   SavedState save(SavedState.Life life);
 
   /** Returns what the supplier given to {@code Member.saves} returns now, if there is one. */
-  default @Nullable Object declaredState() {
-    return null;
-  }
+  @Nullable Object declaredState();
 
   /** The actor has stopped. */
   default void stopped() {}

@@ -6,7 +6,6 @@ import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.line.Interval;
-import io.pekkocic.internal.mailbox.RetrySchedule;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -14,13 +13,11 @@ import org.jspecify.annotations.Nullable;
 final class Restoration {
   private final MemberParts parts;
   private final Checkpoint checkpoint;
-  private final RetrySchedule patience;
   private boolean childrenRestored;
 
   /** Moves the member back in its queue. */
-  Restoration(MemberParts parts, KeeperRequest.Restore order, RetrySchedule patience) {
+  Restoration(MemberParts parts, KeeperRequest.Restore order) {
     this.parts = parts;
-    this.patience = patience;
     checkpoint = order.checkpoint();
     parts.reader().moveTo(checkpoint.position());
     if (order.afterFailure()) {
@@ -42,11 +39,11 @@ final class Restoration {
       if (childrenRestored) {
         recovery.load(checkpoint.saved());
       } else {
-        patience.lookAgain();
+        parts.retrySchedule().lookAgain();
       }
       return childrenRestored;
     } catch (NotStartedException e) {
-      patience.waitFor(e);
+      parts.retrySchedule().waitFor(e);
       return false;
     }
   }
@@ -56,7 +53,7 @@ final class Restoration {
     if (!parts.tracker().open(true)) {
       return false;
     }
-    patience.reset();
+    parts.retrySchedule().reset();
     parts.tracker().continueFrom(checkpoint);
     parts.reader().flow();
     return true;

@@ -42,6 +42,11 @@ final class Retries {
     group = parts.self().group();
   }
 
+  /** Tells whether a new one would do as well. */
+  boolean isBlank() {
+    return lastFailed == null && retrying == NONE && examined == NONE;
+  }
+
   /** Comes before the checkpoint that precedes another attempt at {@code letter}. */
   @SuppressWarnings("unchecked") // A stash gets back only what it held.
   void prepare(Letter letter, Collection<StashBuffer<?>> stashes) {

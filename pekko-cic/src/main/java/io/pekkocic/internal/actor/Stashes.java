@@ -37,15 +37,14 @@ final class Stashes {
     return messages;
   }
 
-  static void saveAll(Anatomy behavior, MemberRecord owner, List<SavedContext.Item> into) {
-    behavior
-        .stashes()
-        .forEach(
-            (name, stash) -> {
-              if (stash.nonEmpty()) {
-                into.add(new SavedContext.Item(KIND, name, List.of(), save(stash, owner), null));
-              }
-            });
+  static void saveAll(
+      Map<String, StashBuffer<?>> stashes, MemberRecord owner, List<SavedContext.Item> into) {
+    stashes.forEach(
+        (name, stash) -> {
+          if (stash.nonEmpty()) {
+            into.add(new SavedContext.Item(KIND, name, List.of(), save(stash, owner), null));
+          }
+        });
   }
 
   /** Returns the messages of each stash that had any, by its name. */

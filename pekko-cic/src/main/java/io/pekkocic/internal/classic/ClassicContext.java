@@ -18,6 +18,7 @@ import org.apache.pekko.actor.ActorContext;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.Timers;
+import org.apache.pekko.actor.typed.TypedActorContext;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.jspecify.annotations.Nullable;
 import scala.PartialFunction;
@@ -53,8 +54,8 @@ final class ClassicContext extends ClassicContextStandIn {
   static @Nullable ClassicContext ofThisThread() {
     Sender running = CurrentMember.ofThisThread().sender();
     MemberActor actor =
-        running != null && running.listener() instanceof ContextCalls calls
-            ? MemberActor.at(Adapter.toClassic(calls.self()))
+        running != null && running.listener() instanceof TypedActorContext<?> typed
+            ? MemberActor.at(Adapter.toClassic(typed.asJava().getSelf()))
             : null;
     ClassicBehavior behavior = actor == null ? null : actor.latest();
     return behavior == null ? null : behavior.context();

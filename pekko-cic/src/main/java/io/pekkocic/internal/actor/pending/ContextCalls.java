@@ -4,7 +4,6 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.group.AskAddress;
 import io.pekkocic.internal.group.AskReply;
 import io.pekkocic.internal.group.Peers;
-import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.pekko.ContextStandIn.Completion;
 import io.pekkocic.internal.pekko.ReceptionistCommand;
 import io.pekkocic.internal.pekko.TimersStandIn.Repeat;
@@ -23,7 +22,7 @@ import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.jspecify.annotations.Nullable;
 
 /** Enters an actor's calls on its context in its table, and hands out the events that follow. */
-public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancels {
+public final class ContextCalls {
   private final PendingTable table;
   private final Owner owner;
   private final Habits habits;
@@ -108,8 +107,8 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
     return new ScheduledSend(send.key(), send);
   }
 
-  @Override
-  public boolean cancel(long number) {
+  /** Returns false if the actor has scheduled no message of this number. */
+  public boolean cancelSend(long number) {
     return table.remove(number) != null;
   }
 
@@ -252,18 +251,18 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
     return null;
   }
 
-  /** Notes an adapter, and returns false for one of the start's: every start registers those. */
-  public boolean adapter(Class<?> messageClass, Object function) {
+  /** Notes an adapter. One of the start's is not saved: every start registers those. */
+  public void adapter(Class<?> messageClass, Object function) {
     if (table.isStarting()) {
-      return false;
+      table.noteStartsAdapter(messageClass);
+      return;
     }
     var unused = onFunction.test(function);
     Class<?> boxed = MethodType.methodType(messageClass).wrap().returnType();
     table.add(new LateAdapter(boxed.getName(), function));
-    return true;
   }
 
-  @Override
+  /** Notes what the actor tells the receptionist. Returns true to keep that back. */
   public boolean keepsFromReceptionist(ReceptionistCommand command) {
     if (command.kind() == ReceptionistCommand.Kind.DEREGISTER) {
       table.remove(command.as(ReceptionistCommand.Kind.REGISTER));
@@ -303,10 +302,6 @@ public final class ContextCalls implements Sender.Listener, ScheduledSend.Cancel
       owner.context().getSystem().deadLetters().tell(reply.value());
     }
     return null;
-  }
-
-  public ActorRef<?> self() {
-    return owner.context().getSelf();
   }
 
   /** Tells whether the actor is running its start again, after a recovery or a rollback. */

@@ -28,6 +28,10 @@ public final class Habits {
     }
   }
 
+  public boolean isEmpty() {
+    return kinds.isEmpty();
+  }
+
   public boolean include(String kind) {
     return kinds.contains(kind);
   }

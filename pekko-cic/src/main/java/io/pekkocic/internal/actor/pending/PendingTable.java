@@ -46,6 +46,7 @@ public final class PendingTable {
   private List<Pending> givenUp = List.of();
   private @Nullable Map<Class<?>, Integer> ordinals;
 
+  private Set<String> startsAdapters = Set.of();
   // The standing things that the last start set up, and the names of those that had ended by then.
   private List<Pending> standing = List.of();
   private Set<String> ended = Set.of();
@@ -59,6 +60,17 @@ public final class PendingTable {
 
   Owner owner() {
     return owner;
+  }
+
+  /** Tells whether a new table would do as well. */
+  public boolean isBlank() {
+    return active.isEmpty()
+        && start == null
+        && restored.isEmpty()
+        && givenUp.isEmpty()
+        && standing.isEmpty()
+        && ended.isEmpty()
+        && handling == null;
   }
 
   boolean isStarting() {
@@ -278,6 +290,7 @@ public final class PendingTable {
     scratch = null;
     start = null;
     ordinals = null;
+    startsAdapters = Set.of();
   }
 
   private void merge(Pending again, boolean resumed, Set<String> endedBefore) {
@@ -299,8 +312,13 @@ public final class PendingTable {
     }
   }
 
+  void noteStartsAdapter(Class<?> messageClass) {
+    startsAdapters = startsAdapters.isEmpty() ? new HashSet<>() : startsAdapters;
+    startsAdapters.add(messageClass.getName());
+  }
+
   /** Takes a stored adapter's place, if its code is gone and the start has registered another. */
-  public void checkAdapters(Set<Class<?>> registeredByStart) {
+  public void checkAdapters() {
     if (restored.isEmpty()) {
       return;
     }
@@ -309,9 +327,7 @@ public final class PendingTable {
           if (!(pending instanceof LateAdapter adapter) || adapter.canBeFound(owner)) {
             return false;
           }
-          if (registeredByStart.stream()
-              .map(Class::getName)
-              .noneMatch(adapter.messageClass()::equals)) {
+          if (!startsAdapters.contains(adapter.messageClass())) {
             throw adapter.notFound();
           }
           return true;

@@ -23,7 +23,9 @@ final class ScheduledSend implements Cancellable {
   public boolean cancel() {
     Sender running = CurrentMember.ofThisThread().sender();
     boolean done =
-        (running != null && running.listener() instanceof Cancels table && table.cancel(number))
+        (running != null
+                && running.listener() instanceof ScheduledSends own
+                && own.cancelSend(number))
             || (live != null && live.isScheduled() && live.cancelFromOutside());
     if (done) {
       cancelled = true;
@@ -34,11 +36,5 @@ final class ScheduledSend implements Cancellable {
   @Override
   public boolean isCancelled() {
     return cancelled;
-  }
-
-  /** The pending things of the actor that this thread is running. */
-  interface Cancels {
-    /** Returns false if the actor has no such thing. */
-    boolean cancel(long number);
   }
 }

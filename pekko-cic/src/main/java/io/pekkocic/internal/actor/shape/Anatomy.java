@@ -1,138 +1,102 @@
 package io.pekkocic.internal.actor.shape;
 
-import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.pekko.PekkoInternals;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.pekko.actor.Actor;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
-import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** What a running behavior holds that a checkpoint must see: its actor objects and its stashes. */
 public final class Anatomy {
-  private final Object context;
-  private final List<Object> parts = new ArrayList<>(4);
-  private Map<String, StashBuffer<?>> stashes = Map.of();
-  private @Nullable Object actor;
-  private @Nullable Object stateHolder;
+  // By a class of the user's, the last anatomy that had it, without objects, for the next to share.
+  private static final ClassValue<AtomicReference<@Nullable Anatomy>> SHARED =
+      new ClassValue<>() {
+        @Override
+        protected AtomicReference<@Nullable Anatomy> computeValue(Class<?> type) {
+          return new AtomicReference<>();
+        }
+      };
 
-  private Anatomy(Object context) {
-    this.context = context;
+  private final List<Class<?>> partClasses;
+  private final Map<String, StashBuffer<?>> stashes;
+  private final @Nullable Object actor;
+  private final @Nullable Object stateHolder;
+  private final List<Field> savedFields;
+
+  private Anatomy(
+      List<Class<?>> partClasses,
+      Map<String, StashBuffer<?>> stashes,
+      @Nullable Object actor,
+      @Nullable Object stateHolder) {
+    this.partClasses = partClasses;
+    this.stashes = stashes;
+    this.actor = actor;
+    this.stateHolder = stateHolder;
+    savedFields = stateHolder == null ? List.of() : Parts.of(stateHolder).saved();
   }
 
   /** Looks through a behavior, but not into the state, nor into what belongs to another context. */
   public static Anatomy of(Object behavior, ActorContext<?> context) {
-    Anatomy anatomy = new Anatomy(context);
-    anatomy.visit(behavior, "");
-    return anatomy;
+    Dissection found = new Dissection(behavior, context);
+    Anatomy bare = withoutObjects(found.parts);
+    return found.actor == null && found.stashes.isEmpty()
+        ? bare
+        : new Anatomy(bare.partClasses, found.stashes, found.actor, found.stateHolder);
   }
 
-  private void visit(@Nullable Object part, String field) {
-    if (part == null) {
-      return;
+  private static Anatomy withoutObjects(List<Object> parts) {
+    AtomicReference<@Nullable Anatomy> shared = SHARED.get(firstUsersClass(parts));
+    Anatomy bare = shared.get();
+    if (bare == null || !bare.isMadeOf(parts)) {
+      List<Class<?>> classes = parts.stream().<Class<?>>map(Object::getClass).toList();
+      bare = new Anatomy(classes, Map.of(), null, null);
+      shared.set(bare);
     }
-    Parts layout = Parts.of(part);
-    if (layout.role() == Parts.Role.DATA) {
-      if (part instanceof StashBuffer<?> stash) {
-        addStash(stash, field);
-      }
-      return;
-    }
-    if (hasSeen(part) || (layout.role() == Parts.Role.ACTOR && !addActor(part, layout))) {
-      return;
-    }
-    parts.add(part);
-    if (part instanceof Object[] array) {
-      for (Object element : array) {
-        visit(element, "");
-      }
-    }
-    for (Field link : layout.links()) {
-      visit(Parts.read(link, part), layout.role() == Parts.Role.ACTOR ? link.getName() : "");
-    }
+    return bare;
   }
 
-  private boolean hasSeen(Object part) {
-    for (Object seen : parts) {
-      if (seen == part) {
-        return true;
+  private static Class<?> firstUsersClass(List<Object> parts) {
+    for (Object part : parts) {
+      if (isUsers(part.getClass()) && !part.getClass().isArray()) {
+        return part.getClass();
       }
     }
-    return false;
+    return Anatomy.class;
   }
 
-  /** Returns false for another actor's object, as when a child's lambda captures its parent. */
-  private boolean addActor(Object candidate, Parts layout) {
-    if (candidate instanceof Actor classic
-        && !classic.self().equals(Adapter.toClassic(((ActorContext<?>) context).getSelf()))) {
-      return false;
-    }
-    for (Field field : layout.fields()) {
-      if (field.getType() == ActorContext.class) {
-        Object its = Parts.read(field, candidate);
-        if (its instanceof ActorContext<?> other
-            && !other.getSelf().equals(((ActorContext<?>) context).getSelf())) {
-          return false;
-        }
-      }
-    }
-    if (!layout.saved().isEmpty()) {
-      if (stateHolder != null) {
-        throw new CheckpointException(
-            "Both a %s and a %s in it have @Saved fields. Mark only the fields of one: what those hold is saved whole."
-                .formatted(stateHolder.getClass().getName(), candidate.getClass().getName()));
-      }
-      checkSaved(layout.saved());
-      stateHolder = candidate;
-    }
-    if (actor == null) {
-      actor = candidate;
-    }
-    return true;
+  private static boolean isUsers(Class<?> type) {
+    String name = type.getName();
+    return !name.startsWith("org.apache.pekko.") && !name.startsWith("java.");
   }
 
-  private static void checkSaved(List<Field> fields) {
-    for (Field field : fields) {
-      if (Modifier.isStatic(field.getModifiers()) || field.getDeclaringClass().isRecord()) {
-        throw new CheckpointException(
-            "Its @Saved field %s.%s cannot be set for one actor. Make it an instance field of a class."
-                .formatted(field.getDeclaringClass().getName(), field.getName()));
-      }
-      field.setAccessible(true);
+  private boolean isMadeOf(List<Object> parts) {
+    boolean same = parts.size() == partClasses.size();
+    for (int i = 0; same && i < parts.size(); i++) {
+      same = parts.get(i).getClass() == partClasses.get(i);
     }
+    return same;
   }
 
-  /** A stash goes by its field, or in a lambda by its capacity, and then by the order found. */
-  private void addStash(StashBuffer<?> stash, String field) {
-    if (PekkoInternals.contextOf(stash) != context || stashes.containsValue(stash)) {
-      return;
-    }
-    if (stashes.isEmpty()) {
-      stashes = new LinkedHashMap<>();
-    }
-    String name = field.isEmpty() ? "of " + stash.capacity() : field;
-    while (stashes.putIfAbsent(name, stash) != null) {
-      name += "'";
-    }
+  /** Tells, at little cost, whether a behavior is sure to have no stash and no marked field. */
+  public static boolean hasNothingToSave(Object behavior) {
+    return Dissection.findsNothingIn(behavior);
   }
 
-  /** Tells whether any part holds such a value. */
-  public boolean holds(Predicate<Object> value) {
-    return parts.stream()
-        .flatMap(part -> Parts.of(part).fields().stream().map(field -> Parts.read(field, part)))
-        .filter(Objects::nonNull)
-        .anyMatch(value);
+  /** Tells whether any part of a behavior holds such a value. */
+  public static boolean holds(Object behavior, ActorContext<?> context, Predicate<Object> value) {
+    return new Dissection(behavior, context)
+        .parts.stream()
+            .flatMap(part -> Parts.of(part).fields().stream().map(field -> Parts.read(field, part)))
+            .filter(Objects::nonNull)
+            .anyMatch(value);
   }
 
   /** Returns the instance of the user's actor class, if the behavior has one. */
@@ -146,7 +110,7 @@ public final class Anatomy {
   }
 
   public List<Field> savedFields() {
-    return stateHolder == null ? List.of() : Parts.of(stateHolder).saved();
+    return savedFields;
   }
 
   public Map<String, StashBuffer<?>> stashes() {
@@ -173,10 +137,9 @@ public final class Anatomy {
 
   private Stream<Field> constants() {
     Set<Class<?>> classes = new LinkedHashSet<>();
-    for (Object part : parts) {
-      for (Class<?> level = part.getClass(); level != null; level = level.getSuperclass()) {
-        String name = level.getName();
-        if (!name.startsWith("org.apache.pekko.") && !name.startsWith("java.")) {
+    for (Class<?> part : partClasses) {
+      for (Class<?> level = part; level != null; level = level.getSuperclass()) {
+        if (isUsers(level)) {
           classes.addAll(List.of(level.getNestHost().getNestMembers()));
         }
       }

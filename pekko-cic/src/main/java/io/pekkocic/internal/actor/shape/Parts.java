@@ -55,13 +55,11 @@ final class Parts {
   private final Role role;
   private final List<Field> fields;
   private final List<Field> saved;
-  private final List<Field> links;
+  private final Field[] links;
 
   private Parts(Class<?> type) {
     List<Field> all = new ArrayList<>();
-    boolean open =
-        !type.getModule().isNamed()
-            || type.getModule().isOpen(type.getPackageName(), Parts.class.getModule());
+    boolean open = isOpen(type);
     for (Class<?> level = type; open && level != null; level = level.getSuperclass()) {
       all.addAll(List.of(level.getDeclaredFields()));
     }
@@ -72,9 +70,9 @@ final class Parts {
             .toList();
     links =
         fields.stream()
-            .filter(field -> !field.getType().isPrimitive() && !isState(field))
+            .filter(field -> mayLeadOn(field.getType()) && !isState(field))
             .filter(field -> field.getDeclaringClass() != AbstractBehavior.class)
-            .toList();
+            .toArray(Field[]::new);
     role = open ? roleOf(type) : Role.DATA;
   }
 
@@ -86,10 +84,30 @@ final class Parts {
     return field.isAnnotationPresent(Saved.class) && field.getType() != StashBuffer.class;
   }
 
+  /** Tells whether a field of this type can hold a stash, or anything but data. */
+  private static boolean mayLeadOn(Class<?> type) {
+    boolean closed = Modifier.isFinal(type.getModifiers()) && !type.isArray() && !isOpen(type);
+    return !type.isPrimitive() && !closed && (isStash(type) || !isNeverCode(type));
+  }
+
+  private static boolean isStash(Class<?> type) {
+    return StashBuffer.class.isAssignableFrom(type)
+        || org.apache.pekko.actor.typed.scaladsl.StashBuffer.class.isAssignableFrom(type);
+  }
+
+  private static boolean isOpen(Class<?> type) {
+    return !type.getModule().isNamed()
+        || type.getModule().isOpen(type.getPackageName(), Parts.class.getModule());
+  }
+
+  private static boolean isNeverCode(Class<?> type) {
+    return NEVER_CODE.stream().anyMatch(other -> other.isAssignableFrom(type))
+        || Enum.class.isAssignableFrom(type);
+  }
+
   private Role roleOf(Class<?> type) {
     String name = type.getName();
-    if (NEVER_CODE.stream().anyMatch(other -> other.isAssignableFrom(type))
-        || Enum.class.isAssignableFrom(type)) {
+    if (isNeverCode(type)) {
       return Role.DATA;
     }
     if (Actor.class.isAssignableFrom(type)) {
@@ -131,7 +149,7 @@ final class Parts {
   }
 
   /** Returns the fields that may lead to other parts. */
-  List<Field> links() {
+  Field[] links() {
     return links;
   }
 

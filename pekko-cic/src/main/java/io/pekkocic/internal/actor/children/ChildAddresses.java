@@ -1,4 +1,4 @@
-package io.pekkocic.internal.actor;
+package io.pekkocic.internal.actor.children;
 
 import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.mailbox.ParkedMail;

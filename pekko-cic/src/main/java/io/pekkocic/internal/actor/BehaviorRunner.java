@@ -4,11 +4,12 @@ import io.pekkocic.internal.mailbox.CheckpointSignal;
 import io.pekkocic.internal.mailbox.CurrentMember;
 import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.pekko.PekkoInternals;
-import java.util.function.Consumer;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.BehaviorInterceptor;
+import org.apache.pekko.actor.typed.ExtensibleBehavior;
 import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.PreRestart;
 import org.apache.pekko.actor.typed.Signal;
@@ -16,25 +17,46 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 
-/** The user's behavior, run in such a way that mailboxes know whose sends they get. */
-final class UserBehavior<T> {
-  private final Behavior<T> host;
-  private final Sender sender;
-  private final InnerSupervisors<T> supervisors;
-  private final Consumer<Behavior<T>> onChange;
+/**
+ * Runs the user's behavior in such a way that mailboxes know whose sends they get. It is a base
+ * class, and no object of its own, so that a message reaches that behavior in one step.
+ */
+abstract class BehaviorRunner<T> extends ExtensibleBehavior<T> implements MemberParts {
+  private @Nullable Recovery<T> recovery;
+  private @Nullable ActorContext<T> context;
   private @Nullable Behavior<T> behavior;
   private @Nullable Behavior<T> discarded;
+  private @Nullable InnerSupervisors<T> supervisors;
+  private boolean changed;
 
-  UserBehavior(
-      Behavior<T> host,
-      Sender sender,
-      Consumer<Throwable> onInnerThrow,
-      Consumer<Throwable> onInnerRestart,
-      Consumer<Behavior<T>> onChange) {
-    this.onChange = onChange;
-    this.host = host;
-    this.sender = sender;
-    this.supervisors = new InnerSupervisors<>(onInnerThrow, onInnerRestart);
+  /** The behavior has thrown, and a supervisor inside the member is about to see that. */
+  abstract void thrownInside(Throwable failure);
+
+  /** A supervisor inside the member is restarting the behavior. */
+  abstract void restartsInside(Throwable cause);
+
+  /** Must come before any other call. */
+  final void recoverWith(Recovery<T> other) {
+    recovery = other;
+    context = other.context();
+  }
+
+  final Recovery<T> recovery() {
+    return Objects.requireNonNull(recovery);
+  }
+
+  /** Returns the context that the behavior gets. */
+  final ActorContext<T> context() {
+    return Objects.requireNonNull(context);
+  }
+
+  /** Tells whether the innermost behavior has changed since {@link #noteExamined}. */
+  boolean hasChanged() {
+    return changed;
+  }
+
+  void noteExamined() {
+    changed = false;
   }
 
   boolean isStarted() {
@@ -49,6 +71,7 @@ final class UserBehavior<T> {
   /** Puts another behavior beneath the same interceptors. */
   void replace(Behavior<T> innermost) {
     behavior = replace(current(), innermost);
+    changed = true;
   }
 
   private static <T> Behavior<T> replace(Behavior<T> started, Behavior<T> innermost) {
@@ -69,11 +92,11 @@ final class UserBehavior<T> {
   }
 
   boolean isRunningOn(CurrentMember thread) {
-    return thread.sender() == sender;
+    return thread.sender() == sender();
   }
 
   boolean isReentered() {
-    return supervisors.isReentered();
+    return supervisors != null && supervisors.isReentered();
   }
 
   boolean isBetweenInstances() {
@@ -82,7 +105,7 @@ final class UserBehavior<T> {
 
   <R> R asMember(Supplier<R> code) {
     CurrentMember current = CurrentMember.ofThisThread();
-    Sender outer = current.enter(sender);
+    Sender outer = current.enter(sender());
     try {
       return code.get();
     } finally {
@@ -91,13 +114,20 @@ final class UserBehavior<T> {
   }
 
   /** Starts a new instance, and returns it, or the behavior with which it stopped at once. */
-  Behavior<T> start(ActorContext<T> context, Supplier<Behavior<T>> factory) {
+  Behavior<T> start(Supplier<Behavior<T>> factory) {
     Behavior<T> started =
-        asMember(() -> Behavior.validateAsInitial(Behavior.start(factory.get(), context)));
+        asMember(() -> Behavior.validateAsInitial(Behavior.start(factory.get(), context())));
     if (Behavior.isAlive(started)) {
-      behavior = supervisors.watch(started);
+      behavior = watched(started);
     }
     return started;
+  }
+
+  private Behavior<T> watched(Behavior<T> started) {
+    if (supervisors == null && InnerSupervisors.areIn(started)) {
+      supervisors = new InnerSupervisors<>(this::thrownInside, this::restartsInside);
+    }
+    return supervisors == null ? started : supervisors.watch(started);
   }
 
   /** Lets the next instance's supervisors count from zero. */
@@ -114,17 +144,17 @@ final class UserBehavior<T> {
 
   /** Returns same, unhandled, or the behavior with which the instance stopped. */
   @SuppressWarnings("unchecked") // What is not a signal is one of the actor's messages.
-  Behavior<T> interpret(CurrentMember current, ActorContext<T> context, Object event) {
+  Behavior<T> interpret(CurrentMember current, Object event) {
     Behavior<T> before = behavior;
     if (before == null) {
       return Behaviors.same();
     }
-    Sender outer = current.enter(sender);
+    Sender outer = current.enter(sender());
     try {
       Behavior<T> next =
           event instanceof Signal signal
-              ? Behavior.interpretSignal(before, context, signal)
-              : Behavior.interpretMessage(before, context, (T) event);
+              ? Behavior.interpretSignal(before, context(), signal)
+              : Behavior.interpretMessage(before, context(), (T) event);
       return next == before ? Behaviors.same() : become(next);
     } catch (RuntimeException e) {
       throw PekkoInternals.<T>redirect(e, this::struck);
@@ -135,23 +165,39 @@ final class UserBehavior<T> {
 
   private Behavior<T> struck(Behavior<T> whileUnstashing) {
     become(whileUnstashing);
-    return host;
+    return this;
   }
 
   private Behavior<T> become(Behavior<T> next) {
     if (next == Behaviors.<T>same() || Behavior.isUnhandled(next) || !Behavior.isAlive(next)) {
       return next;
     }
-    // After unstashing into Behaviors.same(), Pekko returns the outermost behavior: the host.
-    if (behavior != null && PekkoInternals.innermost(next) != host) {
-      onChange.accept(next);
-      behavior = supervisors.watch(next);
+    Behavior<T> innermost = PekkoInternals.innermost(next);
+    // After unstashing into Behaviors.same(), Pekko returns the outermost behavior: this one.
+    if (behavior == null || innermost == this || hasSameLayers(next, behavior)) {
+      return Behaviors.same();
     }
+    if (innermost != PekkoInternals.innermost(behavior)) {
+      recovery().becomes(innermost);
+      changed = true;
+    }
+    behavior = watched(next);
     return Behaviors.same();
   }
 
+  /** For each {@code return this}, Pekko wraps the same interceptors around the actor anew. */
+  private static <T> boolean hasSameLayers(Behavior<T> one, Behavior<T> other) {
+    BehaviorInterceptor<T, T> layer = PekkoInternals.interceptorOf(one);
+    return layer == null
+        ? one == other
+        : layer == PekkoInternals.interceptorOf(other)
+            && hasSameLayers(
+                PekkoInternals.beneathInterceptor(one), PekkoInternals.beneathInterceptor(other));
+  }
+
   /** Ends the instance as a restart would, along with its timers and its receive timeout. */
-  void discard(ActorContext<T> context) {
+  void discard() {
+    ActorContext<T> context = context();
     Behavior<T> old = behavior;
     if (old == null) {
       return;
@@ -173,11 +219,11 @@ final class UserBehavior<T> {
         context);
   }
 
-  void stop(ActorContext<T> context) {
+  void stop() {
     Behavior<T> old = behavior;
     behavior = null;
     if (old != null) {
-      Behavior.interpretSignal(old, context, PostStop.instance());
+      Behavior.interpretSignal(old, context(), PostStop.instance());
     }
   }
 }

@@ -1,4 +1,4 @@
-package io.pekkocic.internal.actor;
+package io.pekkocic.internal.actor.children;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.group.Endpoint;
@@ -29,7 +29,7 @@ import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.jspecify.annotations.Nullable;
 
 /** A member's children. Which of them exist is part of its state, and is restored with it. */
-final class Children implements Sender.Spawns {
+public final class Children implements Sender.Spawns {
   private final MemberRecord self;
   private final boolean tracked;
   private Options.@Nullable Respawn respawn;
@@ -41,18 +41,24 @@ final class Children implements Sender.Spawns {
   private Set<Endpoint> returned = Set.of();
 
   /** Spawns again, or undertakes to, the members that the actor lacks. They are given by name. */
-  interface Respawner {
+  public interface Respawner {
     void bringBack(Map<String, MemberRecord> missing) throws NotStartedException;
   }
 
   /** Creates the list. A stateless member's children are members in their own right. */
-  Children(MemberRecord self, boolean tracked) {
+  public Children(MemberRecord self, boolean tracked, Options options) {
     this.self = self;
     this.tracked = tracked;
+    respawn = options.respawn();
+  }
+
+  /** Tells, between handlers, whether a new list would do as well. */
+  public boolean isBlank() {
+    return byName == null && spawnedOutside.isEmpty() && recent.isEmpty();
   }
 
   /** Notes the children that behaviors around the member have spawned, which it leaves alone. */
-  void bind(ActorContext<?> context, Options options) {
+  public void bind(ActorContext<?> context, Options options) {
     respawn = options.respawn();
     List<ActorRef<Void>> present = context.getChildren();
     spawnedOutside = present.isEmpty() ? Set.of() : new HashSet<>(present);
@@ -99,7 +105,7 @@ final class Children implements Sender.Spawns {
   }
 
   /** Notes that the actor is about to stop this child, unless that is on its way out already. */
-  void dismiss(
+  public void dismiss(
       ActorContext<?> context, org.apache.pekko.actor.ActorRef child, @Nullable IntervalWork work) {
     if (work != null
         && context.getChild(child.path().name()).isPresent()
@@ -134,7 +140,7 @@ final class Children implements Sender.Spawns {
   }
 
   /** Returns the children that are on their way out, to be asked before a handler runs. */
-  Set<?> stopping(ActorContext<?> context) {
+  public Set<?> stopping(ActorContext<?> context) {
     return byName == null ? Set.of() : PekkoInternals.stoppingChildren(context);
   }
 
@@ -143,7 +149,8 @@ final class Children implements Sender.Spawns {
    * that were {@code stoppingBefore} are not its doing. Pekko stops a failed child in that way, and
    * its state must be kept.
    */
-  void noteStopped(ActorContext<?> context, Set<?> stoppingBefore, @Nullable IntervalWork work) {
+  public void noteStopped(
+      ActorContext<?> context, Set<?> stoppingBefore, @Nullable IntervalWork work) {
     if (byName == null || work == null) {
       return;
     }
@@ -154,7 +161,7 @@ final class Children implements Sender.Spawns {
     }
   }
 
-  List<SavedState.Child> save() {
+  public List<SavedState.Child> save() {
     if (!recent.isEmpty()) {
       recent.removeIf(child -> !wasSpawnedIn(child, interval -> !interval.isInLine()));
     }
@@ -196,7 +203,7 @@ final class Children implements Sender.Spawns {
    *
    * @param stays tells which children that are no members to leave running
    */
-  boolean restore(
+  public boolean restore(
       ActorContext<?> context,
       List<SavedState.Child> saved,
       InboxCursor reader,
@@ -275,7 +282,7 @@ final class Children implements Sender.Spawns {
   }
 
   /** Spawns a member again in the way that {@code MemberOptions.withChildren} gives. */
-  void spawnAsTold(ActorContext<?> context, String name, MemberRecord member) {
+  public void spawnAsTold(ActorContext<?> context, String name, MemberRecord member) {
     org.apache.pekko.actor.Props props = propsAsTold(member);
     spawnAgain(
         name,

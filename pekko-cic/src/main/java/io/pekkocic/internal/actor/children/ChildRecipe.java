@@ -1,4 +1,4 @@
-package io.pekkocic.internal.actor;
+package io.pekkocic.internal.actor.children;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.shape.FactoryCall;

@@ -1,0 +1,26 @@
+package io.pekkocic.internal.actor;
+
+import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.mailbox.Tracker;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a member's checkpoints. */
+final class Checkpoints {
+  private Checkpoints() {}
+
+  /** Ends the member's interval. Returns null, or else the reason why it cannot be saved. */
+  static @Nullable CheckpointException take(BehaviorRunner<?> member, SavedState.Life life) {
+    Tracker tracker = member.tracker();
+    try {
+      SavedState saved =
+          tracker.isEventful() || tracker.lastSaved().life() != life
+              ? member.recovery().save(life)
+              : tracker.lastSaved();
+      tracker.checkpoint(saved, member.reader().position(), life != SavedState.Life.RUNNING);
+      return null;
+    } catch (Exception | StackOverflowError | AssertionError e) {
+      return tracker.refuse("cannot be saved", e);
+    }
+  }
+}
