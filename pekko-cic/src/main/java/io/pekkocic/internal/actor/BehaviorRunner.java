@@ -119,6 +119,7 @@ abstract class BehaviorRunner<T> extends ExtensibleBehavior<T> implements Member
         asMember(() -> Behavior.validateAsInitial(Behavior.start(factory.get(), context())));
     if (Behavior.isAlive(started)) {
       behavior = watched(started);
+      changed = true;
     }
     return started;
   }

@@ -169,6 +169,7 @@ final class RecordingContext<T> extends ContextStandIn<T>
 
   @Override
   public <U> ActorRef<U> spawnAnonymous(Behavior<U> child, Props props) {
+    checkCurrentActorThread();
     return spawnNamed(child, spawner().anonymousName(), props);
   }
 
