@@ -24,8 +24,8 @@ public final class CheckpointedSharding {
    *
    * @return what {@code ClusterSharding.init} returns
    * @throws io.pekkocic.CheckpointException if the shard region lacks its mailbox, the store is
-   *     local to this node, {@code recovery.line} is not {@code newest}, other settings under
-   *     {@code pekko.cic} are wrong, or the group already lives in this JVM alone
+   *     local to this node, other settings under {@code pekko.cic} are wrong, or the group already
+   *     lives in this JVM alone
    */
   public static <M, E> ActorRef<E> init(ActorSystem<?> system, Entity<M, E> entity) {
     return init(system, Names.DEFAULT_GROUP, entity);

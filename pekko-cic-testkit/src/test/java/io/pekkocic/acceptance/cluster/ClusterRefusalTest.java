@@ -56,12 +56,10 @@ final class ClusterRefusalTest {
         cluster.add(
             """
             pekko.cic.groups.onDisk.store.plugin = pekko.cic.file-store
-            pekko.cic.groups.rewound.recovery.line = 3
             """);
     CheckpointGroup.get(node, "local");
 
     assertRefused(node, "onDisk", "is local to one node");
-    assertRefused(node, "rewound", "Set it to newest");
     assertRefused(node, "local", "Call CheckpointedSharding.init before any other use");
   }
 

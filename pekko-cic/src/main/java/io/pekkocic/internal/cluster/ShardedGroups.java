@@ -116,11 +116,6 @@ public final class ShardedGroups implements Extension {
           "Group %s spans a cluster, and the store %s is local to one node (%s). Set pekko.cic.store.plugin to one that all nodes share, such as jdbc-snapshot-store."
               .formatted(group, plugin, whyLocal.get()));
     }
-    if (settings.store().startLine().isPresent()) {
-      throw new CheckpointException(
-          "Group %s spans a cluster, where each new coordinator would go back to the line that pekko.cic.recovery.line names. Set it to newest."
-              .formatted(group));
-    }
   }
 
   /** Starts the singleton's manager, if this node may host it, and returns its proxy. */

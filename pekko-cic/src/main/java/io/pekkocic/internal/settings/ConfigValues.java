@@ -7,6 +7,7 @@ import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.LineChoice;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Protocols;
 import java.math.BigDecimal;
@@ -77,6 +78,14 @@ final class ConfigValues {
         number -> number >= least,
         or("a whole number, " + least + " or more", words),
         words);
+  }
+
+  LineChoice line(String key) {
+    return read(
+        key,
+        path -> new LineChoice(config.getString(path)),
+        any -> true,
+        "a line's number, a savepoint's name, or newest");
   }
 
   int count(String key, int least) {

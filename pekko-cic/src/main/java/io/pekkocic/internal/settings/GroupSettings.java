@@ -2,11 +2,12 @@ package io.pekkocic.internal.settings;
 
 import com.typesafe.config.Config;
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.LineChoice;
 import io.pekkocic.internal.store.StoreSettings;
 import io.pekkocic.protocol.ProtocolType;
 import java.time.Duration;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +65,9 @@ public record GroupSettings(
         new StoreSettings(
             values.plugin("store.plugin"),
             values.count("store.keep-lines", 2),
+            new StoreSettings.History(
+                values.durationOrOff("store.history.every"),
+                values.duration("store.history.keep-for")),
             values.duration("store.timeout"),
             startLine(values),
             values.flag("recovery.require-line")));
@@ -77,10 +81,8 @@ public record GroupSettings(
     return values.isOff(key) ? Pace.NEVER : values.number(key, 1, "auto", "off");
   }
 
-  private static OptionalLong startLine(ConfigValues values) {
+  private static Optional<LineChoice> startLine(ConfigValues values) {
     String key = "recovery.line";
-    return values.is(key, "newest")
-        ? OptionalLong.empty()
-        : OptionalLong.of(values.number(key, 1, "newest"));
+    return values.is(key, "newest") ? Optional.empty() : Optional.of(values.line(key));
   }
 }

@@ -17,8 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Marks the newest line and deletes what no kept line needs. It acts only on lines that are known
- * to be durable, so it may stop or fail at any point. Passes must not overlap.
+ * Marks the newest line and deletes what no kept or pinned line needs. It acts only on lines that
+ * are known to be durable, so it may stop or fail at any point. Passes must not overlap.
  */
 final class Cleaner {
   private static final Logger log = LoggerFactory.getLogger(Cleaner.class);
@@ -29,6 +29,8 @@ final class Cleaner {
   private final RunClaim run;
   private final Fence fence;
   private final PieceKeys pieceKeys;
+  private final PinnedPieces pinned;
+  private final boolean keepsHistory;
   private final long sweepIntervalNanos;
 
   private long marked;
@@ -46,13 +48,15 @@ final class Cleaner {
    */
   record Plan(List<LineRecord> kept, long horizon, long failures) {}
 
-  Cleaner(GroupStore store, RunClaim run, Fence fence, PieceKeys pieceKeys) {
+  Cleaner(GroupStore store, RunClaim run, Fence fence, PieceKeys pieceKeys, PinnedPieces pinned) {
     this.snapshots = store.snapshots();
     this.streams = store.streams();
     this.newGroup = store.newGroupMarker();
     this.run = run;
     this.fence = fence;
     this.pieceKeys = pieceKeys;
+    this.pinned = pinned;
+    this.keepsHistory = store.settings().history().every() != null;
     this.sweepIntervalNanos = store.tuning().sweepInterval().toNanos();
   }
 
@@ -98,8 +102,24 @@ final class Cleaner {
     }
     NavigableSet<Long> garbage = pieceKeys.inUseBelow(plan.horizon());
     garbage.removeAll(pieces);
+    if (!sweeps && !keepsHistory && garbage.isEmpty()) {
+      return;
+    }
+
+    // Pins are read after the records have gone: see Pins.
+    if (sweeps) {
+      pinned.readAgain();
+    } else {
+      pinned.catchUp();
+    }
+    garbage.addAll(pinned.expire());
+    garbage.removeAll(pieces);
+    pieces.addAll(pinned.keys());
+    NavigableSet<Long> unneeded = new TreeSet<>(garbage);
+    unneeded.removeIf(pieces::contains);
     Sweeper sweeper = new Sweeper(snapshots, streams.pieces(Section.MAIN), pieces, plan.horizon());
-    sweeper.delete(garbage);
+    sweeper.delete(unneeded);
+    // What only a savepoint needs is left to the sweep that follows its deletion.
     pieceKeys.release(garbage);
     if (sweeps) {
       sweeper.sweep();

@@ -11,6 +11,7 @@ import io.pekkocic.internal.store.layers.StoreExecutors;
 import io.pekkocic.internal.store.layers.StoreTuning;
 import io.pekkocic.internal.store.plugin.MeteredSnapshots;
 import io.pekkocic.internal.store.plugin.Snapshots;
+import java.time.InstantSource;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -27,6 +28,7 @@ record GroupStore(
     StoreSettings settings,
     StoreExecutors executors,
     StoreTuning tuning,
+    InstantSource clock,
     CompletableFuture<CheckpointException> takeover) {
 
   static GroupStore of(
@@ -44,12 +46,22 @@ record GroupStore(
         settings,
         executors,
         tuning,
+        InstantSource.system(),
         new CompletableFuture<>());
+  }
+
+  GroupStore withClock(InstantSource other) {
+    return new GroupStore(
+        snapshots, description, group, streams, settings, executors, tuning, other, takeover);
   }
 
   /** Names the group and the store in messages. */
   String subject() {
     return "group '" + group + "' (store " + description + ")";
+  }
+
+  Pins pins() {
+    return new Pins(snapshots, streams, subject());
   }
 
   NewGroupMarker newGroupMarker() {

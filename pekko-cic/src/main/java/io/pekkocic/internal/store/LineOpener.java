@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,13 +44,16 @@ final class LineOpener {
     Fence fence = new Fence(store, run);
     PieceKeys keys = new PieceKeys(run.key(1));
     Supplier<SectionWriter> sections = () -> store.sectionWriter(keys, policy);
-    List<Long> returns = new ArrayList<>(recovery.returnsSoFar());
+    List<String> returns = new ArrayList<>(recovery.returnsSoFar());
+    Optional<LineChoice> wanted = wantedLine(returns, knownLine);
     Optional<Loaded<V>> loaded;
     try {
-      loaded =
-          recovery.load(wantedLine(returns), line -> resume(line, sections.get(), visitors.get()));
+      loaded = recovery.load(wanted, line -> resume(line, sections.get(), visitors.get()));
       if (loaded.isEmpty()) {
         requireNewGroup();
+      } else if (wanted.isPresent()) {
+        keepWhatIsLeftBehind(loaded.get().record());
+        returns.add(wanted.get().text());
       }
     } catch (CheckpointException refusal) {
       // A later run deletes what this one still reads, and that is no damage.
@@ -68,7 +70,12 @@ final class LineOpener {
     kept.stream().flatMap(LineRecord::pieceKeys).forEach(keys::adopt);
     var start = new LineWriter.Start(kept, Keys.count(recovery.newestKey()), returns);
     SectionWriter section = loaded.map(Loaded::section).orElseGet(sections);
-    return new Opened<>(new LineWriter(store, run, fence, keys, section, start), loaded);
+    LineWriter writer = new LineWriter(store, run, fence, keys, section, start);
+    if (wanted.isPresent()) {
+      // At once, so that the newest record is always of the work that the group goes on from.
+      writer.commit((tier, live) -> List.of());
+    }
+    return new Opened<>(writer, loaded);
   }
 
   private RunClaim claim(long knownLine) throws IOException {
@@ -80,6 +87,11 @@ final class LineOpener {
               .formatted(store.subject(), knownLine));
     }
     if (newest == 0) {
+      if (store.snapshots().newestKey(store.streams().copying()) != 0) {
+        throw new CheckpointException(
+            "A copy of %s is under way or was broken off. Let it finish, or run it again."
+                .formatted(store.subject()));
+      }
       if (store.settings().requiresLine()) {
         throw new CheckpointException(
             "There is no line of %s, and pekko.cic.recovery.require-line is on. Name the right store, or turn that off to start afresh."
@@ -90,23 +102,40 @@ final class LineOpener {
     return RunClaim.claim(store.snapshots(), store.streams(), newest);
   }
 
-  /**
-   * Returns the line that the settings name, and adds it to {@code returns}, unless it is there.
-   */
-  private OptionalLong wantedLine(List<Long> returns) {
-    OptionalLong wanted = store.settings().startLine();
-    if (wanted.isEmpty()) {
-      return wanted;
-    }
-    if (returns.contains(wanted.getAsLong())) {
+  /** Returns the line that the settings name, unless the group has gone back to it before. */
+  private Optional<LineChoice> wantedLine(List<String> returns, long knownLine) {
+    Optional<LineChoice> wanted = store.settings().startLine();
+    if (wanted.isPresent() && returns.contains(wanted.get().text())) {
       log.warn(
-          "Starting {} from its newest line: it has already gone back to line {}, and stored work since. Remove pekko.cic.recovery.line.",
+          "Starting {} from its newest line: it has already gone back to {}. Remove pekko.cic.recovery.line; or, to go back there again, set it to a new savepoint of that line.",
           store.subject(),
-          wanted.getAsLong());
-      return OptionalLong.empty();
+          wanted.get());
+      return Optional.empty();
     }
-    returns.add(wanted.getAsLong());
+    if (wanted.isPresent() && knownLine > 0) {
+      throw new CheckpointException(
+          "pekko.cic.recovery.line would take %s back to %s while it runs. Stop all nodes and then start them, or set it to newest."
+              .formatted(store.subject(), wanted.get()));
+    }
     return wanted;
+  }
+
+  /** Makes a savepoint of the line that the group would have started from. */
+  private void keepWhatIsLeftBehind(LineRecord start) throws IOException {
+    Optional<LineRecord> newest = recovery.newestWhole();
+    if (newest.isEmpty() || newest.get().key() == start.key()) {
+      return;
+    }
+    String name = "left-behind-" + newest.get().number();
+    if (Pin.readable(store.snapshots(), store.streams()).stream()
+        .noneMatch(pin -> name.equals(pin.name()) && pin.line().key() == newest.get().key())) {
+      store.pins().take(name, Optional.of(LineChoice.of(newest.get().number())));
+    }
+    log.info(
+        "Taking {} back to line {}. The later work stays in the savepoint '{}' until that is deleted.",
+        store.subject(),
+        start.number(),
+        name);
   }
 
   private void requireNewGroup() throws IOException {

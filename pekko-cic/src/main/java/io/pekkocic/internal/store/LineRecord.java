@@ -15,37 +15,41 @@ import java.util.stream.Stream;
 /**
  * The snapshot that makes a line count. It is written after all the pieces that it names.
  *
- * @param returns the lines that {@code recovery.line} has taken the group back to, so that it does
- *     not do so again
+ * @param returns the values of {@code recovery.line} that have taken the group back, so that none
+ *     does so again
  */
-record LineRecord(
-    long key, String group, Instant storedAt, List<Section> sections, List<Long> returns) {
-  static LineRecord open(Snapshot snapshot) throws DamageException {
-    return snapshot.open(
-        in ->
-            new LineRecord(
-                snapshot.key(),
-                in.text(),
-                Instant.ofEpochMilli(in.number()),
-                in.list(Section::read),
-                snapshot.version() > 1 ? in.list(Decoder::number) : List.of()));
+public record LineRecord(
+    long key, String group, Instant storedAt, List<Section> sections, List<String> returns) {
+
+  public static LineRecord open(Snapshot snapshot) throws DamageException {
+    return snapshot.open(in -> read(snapshot.key(), snapshot.version(), in));
   }
 
-  Snapshot seal(Streams streams) {
-    Encoder body =
-        new Encoder()
-            .text(group)
-            .number(storedAt.toEpochMilli())
-            .list(sections, Section::write)
-            .list(returns, (line, out) -> out.number(line));
-    return Snapshot.seal(streams.lines(), key, body.toBytes());
+  static LineRecord read(long key, int version, Decoder in) throws DamageException {
+    return new LineRecord(
+        key,
+        in.text(),
+        Instant.ofEpochMilli(in.number()),
+        in.list(Section::read),
+        version > 1 ? in.list(Decoder::text) : List.of());
+  }
+
+  public Snapshot seal(Streams streams) {
+    return Snapshot.seal(streams.lines(), key, write(new Encoder()).toBytes());
+  }
+
+  Encoder write(Encoder out) {
+    return out.text(group)
+        .number(storedAt.toEpochMilli())
+        .list(sections, Section::write)
+        .list(returns, (line, o) -> o.text(line));
   }
 
   Stream<Long> pieceKeys() {
     return sections.stream().flatMap(Section::pieces).map(Layer.Piece::key);
   }
 
-  long number() {
+  public long number() {
     return Keys.count(key);
   }
 }

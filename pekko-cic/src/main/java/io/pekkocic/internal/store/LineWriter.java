@@ -39,11 +39,13 @@ final class LineWriter {
   private final PieceKeys keys;
   private final SectionWriter section;
   private final PieceAudit audit;
+  private final PinnedPieces pinned;
   private final Cleaner cleaner;
   private final CoalescingRunner cleanUp;
   private final List<LineRecord> kept;
-  private final List<Long> returns;
+  private final List<String> returns;
   private long lastNumber;
+  private long lastInHistory;
   private long failures;
   private boolean lastFailed;
 
@@ -57,7 +59,7 @@ final class LineWriter {
    * @param lastNumber the highest line number that has been used
    * @param returns see {@link LineRecord#returns}
    */
-  record Start(List<LineRecord> kept, long lastNumber, List<Long> returns) {}
+  record Start(List<LineRecord> kept, long lastNumber, List<String> returns) {}
 
   /** A line that counts. */
   record Committed(LineStore.Receipt receipt, Section section) {}
@@ -76,7 +78,8 @@ final class LineWriter {
     this.keys = keys;
     this.section = section;
     this.audit = new PieceAudit(store.sectionReader(), store.tuning().checkPause());
-    this.cleaner = new Cleaner(store, run, fence, keys);
+    this.pinned = new PinnedPieces(store, Section.MAIN);
+    this.cleaner = new Cleaner(store, run, fence, keys, pinned);
     this.cleanUp =
         new CoalescingRunner(store.executors().background(), store.tuning().cleanUpPause());
     this.kept = new ArrayList<>(start.kept());
@@ -94,6 +97,7 @@ final class LineWriter {
       draft = section.prepare(changes);
       audit.readSome(draft.section(), fresh);
       line = nextRecord(draft.section());
+      addToHistory(line.storedAt());
       doubtful = line.key();
       saveAndCheck(line);
     } catch (DamageException e) {
@@ -156,7 +160,18 @@ final class LineWriter {
   /** A failed attempt uses up its number: its record may yet arrive, or be deleted. */
   private LineRecord nextRecord(Section contents) {
     return new LineRecord(
-        run.key(++lastNumber), store.group(), Instant.now(), List.of(contents), returns);
+        run.key(++lastNumber), store.group(), store.clock().instant(), List.of(contents), returns);
+  }
+
+  /** Pins the last line of a period, before a line of a later one replaces it. */
+  private void addToHistory(Instant now) throws IOException {
+    if (!kept.isEmpty()) {
+      LineRecord last = kept.get(kept.size() - 1);
+      if (last.key() != lastInHistory && store.settings().history().takes(last.storedAt(), now)) {
+        store.pins().add(null, last, now);
+        lastInHistory = last.key();
+      }
+    }
   }
 
   private void saveAndCheck(LineRecord line) throws IOException, DamageException {
@@ -221,6 +236,8 @@ final class LineWriter {
       NavigableSet<Long> needed =
           kept.stream().flatMap(LineRecord::pieceKeys).collect(toCollection(TreeSet::new));
       section.current().pieces().forEach(piece -> needed.add(piece.key()));
+      pinned.catchUp();
+      needed.addAll(pinned.keys());
       long end = keys.next();
       sweep(store.streams().pieces(Section.MAIN), needed, run.key(0), end);
       // What is still there, or arrives late, is swept after the next commit.

@@ -19,9 +19,11 @@ record NewGroupMarker(Snapshots snapshots, Streams streams) {
     boolean claimed =
         snapshots
             .floor(streams.runs(), Keys.NEWEST)
-            .filter(claim -> RunClaim.formatOf(claim) > 1)
+            .filter(claim -> !RunClaim.isOfFormatOne(claim))
             .isPresent();
-    if (!claimed && snapshots.newestKey(streams.pieces(Section.MAIN)) == 0) {
+    if (!claimed
+        && snapshots.newestKey(streams.pieces(Section.MAIN)) == 0
+        && snapshots.newestKey(streams.pins()) == 0) {
       long key = ThreadLocalRandom.current().nextLong(1, Keys.of(1, 0));
       snapshots.save(Snapshot.empty(streams.newGroup(), key));
     }

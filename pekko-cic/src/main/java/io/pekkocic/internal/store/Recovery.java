@@ -5,12 +5,17 @@ import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.layers.PieceAudit;
+import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.layers.SectionReader;
 import io.pekkocic.internal.store.plugin.SnapshotSource;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,16 +41,40 @@ final class Recovery {
 
   /** The key of the newest line that left any trace, or zero. */
   long newestKey() throws IOException {
-    return Math.max(source.newestKey(streams.marks()), source.newestKey(streams.lines()));
+    long newest = Math.max(source.newestKey(streams.marks()), source.newestKey(streams.lines()));
+    return newest != 0
+        ? newest
+        : Pin.readable(source, streams).stream().mapToLong(pin -> pin.line().key()).max().orElse(0);
+  }
+
+  /** Reads all of a line's pieces, and returns the line. */
+  LineRecord checked(LineRecord line) throws IOException, DamageException {
+    for (Section section : line.sections()) {
+      SectionReader reader = new SectionReader(source, streams.pieces(section.name()));
+      new PieceAudit(reader, Duration.ZERO).readAll(section);
+    }
+    return line;
+  }
+
+  /** The newest line whose record and pieces all check, if there is one. */
+  Optional<LineRecord> newestWhole() throws IOException {
+    for (Snapshot record : source.newestFirst(streams.lines())) {
+      try {
+        return Optional.of(checked(LineRecord.open(record)));
+      } catch (DamageException e) {
+        log.warn("Line {} of {} is lost: {}", Keys.count(record.key()), subject, e.getMessage());
+      }
+    }
+    return Optional.empty();
   }
 
   /** Loads the wanted line, or else the newest whole one. Empty if there is no trace of one. */
-  <T> Optional<T> load(OptionalLong wanted, Loader<T> loader) throws IOException {
-    return wanted.isPresent() ? Optional.of(chosen(wanted.getAsLong(), loader)) : newest(loader);
+  <T> Optional<T> load(Optional<LineChoice> wanted, Loader<T> loader) throws IOException {
+    return wanted.isPresent() ? Optional.of(chosen(wanted.get(), loader)) : newest(loader);
   }
 
   /** The lines that the group has gone back to, as the newest readable record lists them. */
-  List<Long> returnsSoFar() throws IOException {
+  List<String> returnsSoFar() throws IOException {
     Optional<Snapshot> next = source.floor(streams.lines(), Keys.NEWEST);
     for (; next.isPresent(); next = source.below(streams.lines(), next.get().key())) {
       try {
@@ -103,29 +132,41 @@ final class Recovery {
       return Optional.empty();
     }
     throw new CheckpointException(
-        "No line of %s is whole. %s Restore the store from a backup, or empty it to start afresh."
+        "No line of %s is whole. %s Start from a savepoint, restore the store from a backup, or empty it to start afresh."
             .formatted(subject, String.join(" ", faults)));
   }
 
-  private <T> T chosen(long number, Loader<T> loader) throws IOException {
-    List<Long> kept = new ArrayList<>();
-    Optional<Snapshot> next = source.floor(streams.lines(), Keys.NEWEST);
-    for (; next.isPresent(); next = source.below(streams.lines(), next.get().key())) {
-      long key = next.get().key();
-      if (Keys.count(key) == number) {
-        try {
-          return loader.load(LineRecord.open(next.get()));
-        } catch (DamageException e) {
-          throw new CheckpointException(
-              "Cannot start %s from the chosen line. %s Change pekko.cic.recovery.line."
-                  .formatted(subject, fault(key, e)));
+  private <T> T chosen(LineChoice choice, Loader<T> loader) throws IOException {
+    SortedSet<Long> numbers = new TreeSet<>();
+    SortedSet<String> names = new TreeSet<>();
+    try {
+      for (Pin pin : Pin.readable(source, streams)) {
+        if (choice.matches(pin.line().key(), pin.name())) {
+          return loader.load(pin.line());
         }
+        numbers.add(pin.line().number());
+        Optional.ofNullable(pin.name()).ifPresent(names::add);
       }
-      kept.add(0, Keys.count(key));
+      Optional<Snapshot> next = source.floor(streams.lines(), Keys.NEWEST);
+      for (; next.isPresent(); next = source.below(streams.lines(), next.get().key())) {
+        if (choice.matches(next.get().key(), null)) {
+          return loader.load(LineRecord.open(next.get()));
+        }
+        numbers.add(Keys.count(next.get().key()));
+      }
+    } catch (DamageException e) {
+      throw new CheckpointException(
+          "%s of %s is not whole: %s. Choose another line."
+              .formatted(capitalized(choice), subject, e.getMessage()));
     }
     throw new CheckpointException(
-        "Line %d of %s is not kept. Set pekko.cic.recovery.line to newest%s."
-            .formatted(number, subject, kept.isEmpty() ? "" : " or to one of " + kept));
+        "%s of %s is not kept. Choose newest, one of the lines %s, or one of the savepoints %s."
+            .formatted(capitalized(choice), subject, numbers, names));
+  }
+
+  private static String capitalized(LineChoice choice) {
+    String words = choice.toString();
+    return Character.toUpperCase(words.charAt(0)) + words.substring(1);
   }
 
   private static String fault(long key, DamageException damage) {

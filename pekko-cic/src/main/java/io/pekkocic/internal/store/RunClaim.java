@@ -14,9 +14,9 @@ import java.util.concurrent.ThreadLocalRandom;
  * One process's right to write a group's lines. It claims a run number before it loads, so that its
  * keys are its own, and an earlier run that is still alive learns that it must stop.
  */
-final class RunClaim {
+public final class RunClaim {
   /** What the store says of a claim. */
-  enum Standing {
+  public enum Standing {
     /** Any later run will find all the lines that this one has stored so far. */
     HELD,
     /** A later run has been claimed. */
@@ -36,14 +36,15 @@ final class RunClaim {
   }
 
   /** Claims a number above every earlier run's, and above that of the key {@code newestLine}. */
-  static RunClaim claim(Snapshots snapshots, Streams streams, long newestLine) throws IOException {
+  public static RunClaim claim(Snapshots snapshots, Streams streams, long newestLine)
+      throws IOException {
     Optional<Snapshot> previous = snapshots.floor(streams.runs(), Keys.NEWEST);
     previous.ifPresent(RunClaim::formatOf);
     long newest = Math.max(previous.map(Snapshot::key).orElse(0L), newestLine);
     if (Keys.run(newest) >= Keys.MAX_RUN) {
       throw new CheckpointException(
           "The store has no run number left. Copy its newest line to a new store with"
-              + " cic inspect --copy-to, and start from that.");
+              + " cic copy, and start from that.");
     }
     // The count tells rivals for one number apart.
     long claim = Keys.of(Keys.run(newest) + 1, ThreadLocalRandom.current().nextLong());
@@ -53,8 +54,12 @@ final class RunClaim {
     return run;
   }
 
+  static boolean isOfFormatOne(Snapshot claim) {
+    return formatOf(claim) == 1;
+  }
+
   /** Returns the format of the release that made a claim, and refuses one that is too new. */
-  static int formatOf(Snapshot claim) {
+  private static int formatOf(Snapshot claim) {
     try {
       return claim.version();
     } catch (DamageException harmless) {
@@ -66,11 +71,11 @@ final class RunClaim {
     return Keys.run(claim);
   }
 
-  long key(long count) {
+  public long key(long count) {
     return Keys.of(number(), count);
   }
 
-  Standing standing() throws IOException {
+  public Standing standing() throws IOException {
     long newest = snapshots.newestKey(streams.runs());
     if (newest == claim) {
       return Standing.HELD;
@@ -84,7 +89,12 @@ final class RunClaim {
     return later ? Standing.SUPERSEDED : Standing.GONE;
   }
 
-  void deleteEarlierClaims() throws IOException {
+  /** Takes the claim back, for one that has stored no line. */
+  public void withdraw() throws IOException {
+    snapshots.delete(streams.runs(), claim);
+  }
+
+  public void deleteEarlierClaims() throws IOException {
     snapshots.deleteUpTo(streams.runs(), claim - 1);
   }
 

@@ -8,13 +8,13 @@ import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigUtil;
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.store.LineChoice;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,7 +44,7 @@ class GroupSettingsTest {
     assertThat(settings.maxLag()).hasSeconds(4);
     assertThat(settings.maxAttempts()).isEqualTo(6);
     assertThat(settings.claimTimeout()).hasSeconds(7);
-    assertThat(settings.store().startLine()).hasValue(8);
+    assertThat(settings.store().startLine()).hasValue(LineChoice.of(8));
     assertThat(settings.maxStateBytes()).isEqualTo(9 * 1024);
     assertThat(settings.maxMessageBytes()).isEqualTo(10);
     assertThat(settings.maxRetainedMessages()).isEqualTo(11);
@@ -58,7 +58,7 @@ class GroupSettingsTest {
     GroupSettings settings = settings("", "bank");
     assertThat(settings.protocol().name()).isEqualTo("lazy-pi");
     assertThat(settings.pace().messages()).isEqualTo(Pace.AUTO);
-    assertThat(settings.store().startLine()).isEqualTo(OptionalLong.empty());
+    assertThat(settings.store().startLine()).isEmpty();
   }
 
   @Test
@@ -109,7 +109,7 @@ class GroupSettingsTest {
           commit.interval = off             | a duration
           commit.max-lag = 999d             | 200 days
           recovery.max-attempts = 3000000000 | 2147483647 or less
-          recovery.line = latest            | or newest
+          recovery.line = 2.5               | or newest
           limits.state-size = 2GiB          | to 1GiB
           limits.message-size = -1          | from 1 byte
           groups.b.store.keep-lines = 1     | 2 or more

@@ -131,9 +131,10 @@ abstract class StoreContract {
     LineChanges changes = Model.states(100, 104, 200, random);
     store.commit(changes);
 
-    assertThat(group.records()).map(r -> Keys.count(r.key())).containsExactly(7L, 4L, 3L);
+    assertThat(group.records()).map(r -> Keys.count(r.key())).containsExactly(8L, 7L, 4L, 3L);
     group.assertNoGarbage();
     assertRecovers(lines.get(3).after(changes));
+    assertThat(Model.of(from(6).load()).contents()).isEqualTo(lines.get(5).contents());
   }
 
   @Test

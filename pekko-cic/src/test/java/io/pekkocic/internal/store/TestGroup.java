@@ -107,6 +107,9 @@ record TestGroup(Snapshots snapshots, String name, int keepLines) {
     for (Snapshot record : records) {
       needed.addAll(piecesOf(record));
     }
+    for (Pin pin : Pin.readable(snapshots, streams())) {
+      pin.line().pieceKeys().forEach(needed::add);
+    }
     long firstOfRun = Keys.of(Keys.run(records.get(0).key()), 0);
     long horizon = needed.stream().reduce(firstOfRun, Math::max);
     assertThat(records).hasSizeLessThanOrEqualTo(keepLines);

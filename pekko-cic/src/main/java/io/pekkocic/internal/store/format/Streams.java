@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  */
 public final class Streams {
   private static final Pattern OF_GROUP =
-      Pattern.compile("(cic-[a-z0-9]*-[0-9a-f]{16})-(runs|lines|marks)");
+      Pattern.compile("(cic-[a-z0-9]*-[0-9a-f]{16})-(runs|lines|marks|pins|copying)");
   private static final int READABLE_LENGTH = 24;
   private static final int DIGEST_BYTES = 8;
 
@@ -47,6 +47,11 @@ public final class Streams {
     return OF_GROUP.matcher(stream).matches() && stream.endsWith("-lines");
   }
 
+  /** Whether a persistence id is that of some group's savepoints and history. */
+  public static boolean holdsPins(String stream) {
+    return stream.endsWith("-pins");
+  }
+
   public String prefix() {
     return prefix;
   }
@@ -63,6 +68,14 @@ public final class Streams {
     return prefix + "-marks";
   }
 
+  public String pins() {
+    return prefix + "-pins";
+  }
+
+  public String copying() {
+    return prefix + "-copying";
+  }
+
   public String newGroup() {
     return prefix + "-new";
   }
@@ -77,7 +90,8 @@ public final class Streams {
 
   /** Every stream of a group that has this one section. */
   public List<String> all(String section) {
-    return List.of(lines(), pieces(section), marks(), runs(), newGroup(), probes());
+    return List.of(
+        lines(), pieces(section), marks(), runs(), pins(), copying(), newGroup(), probes());
   }
 
   private static String label(String name) {
