@@ -3,6 +3,7 @@ package io.pekkocic;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.settings.Names;
+import io.pekkocic.internal.store.LineChoice;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
@@ -45,6 +46,23 @@ public final class CheckpointGroup {
    */
   public CompletionStage<Done> commit() {
     return group.commit().thenApply(stored -> Done.getInstance());
+  }
+
+  /**
+   * Stores all work so far, as {@link #commit} does, and keeps a line that holds it until {@link
+   * CheckpointStore#deleteSavepoint} is called. The group runs on meanwhile. To go back to the
+   * line, set {@code pekko.cic.recovery.line} to the name.
+   *
+   * <p>The stage completes with the line's number, once all of the line has been read back. It also
+   * fails if the name is taken, or the group has never stored any work.
+   *
+   * @param name 1 to 100 printable characters, and neither a number nor {@code newest}
+   * @throws IllegalArgumentException if the name is impossible
+   */
+  public CompletionStage<Long> savepoint(String name) {
+    LineChoice.checkName(name);
+    CheckpointStore store = CheckpointStore.get(group.system(), group.settings().name());
+    return commit().thenCompose(done -> store.saveNewest(name, status().storedLine().orElse(0)));
   }
 
   /** Returns how the group is doing. */

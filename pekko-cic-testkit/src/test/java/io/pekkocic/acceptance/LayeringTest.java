@@ -48,6 +48,7 @@ final class LayeringTest {
               ".internal.mailbox",
               ".internal.group",
               ".internal.settings",
+              ".internal.operations",
               ".internal.store",
               ".internal.store.layers",
               ".internal.store.files",

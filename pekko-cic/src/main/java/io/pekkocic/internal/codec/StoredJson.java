@@ -16,6 +16,7 @@ import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** Shows stored bytes as JSON, with neither the user's classes nor an actor system. */
@@ -86,6 +87,38 @@ public final class StoredJson {
       }
     }
     return Optional.of(bytes.toByteArray());
+  }
+
+  /**
+   * As {@link #fromJson(int, String)}, and for Pekko's serializers of primitives too. A Jackson
+   * binding of the user's own is known by {@code like}, which it has written.
+   */
+  public static Optional<byte[]> fromJson(int serializerId, String json, byte[] like)
+      throws IOException {
+    ByteBuffer number = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    try (JsonParser in = JSON.createParser(json)) {
+      JsonToken token = in.nextToken();
+      boolean isText = token == JsonToken.VALUE_STRING;
+      boolean isWhole = token == JsonToken.VALUE_NUMBER_INT;
+      return Optional.ofNullable(
+          switch (serializerId) {
+            case GraphFormat.ID, Formats.UNBOUND_ID, JACKSON_CBOR, JACKSON_JSON ->
+                fromJson(serializerId, json).orElse(null);
+            case STRING -> isText ? in.getText().getBytes(StandardCharsets.UTF_8) : null;
+            case BYTES, BYTE_STRING -> isText ? in.getBinaryValue() : null;
+            case LONG -> isWhole ? number.putLong(in.getLongValue()).array() : null;
+            case INT ->
+                isWhole
+                    ? Arrays.copyOf(number.putInt(in.getIntValue()).array(), Integer.BYTES)
+                    : null;
+            case BOOLEAN ->
+                token.isBoolean() ? new byte[] {(byte) (in.getBooleanValue() ? 1 : 0)} : null;
+            default ->
+                guess(like).isEmpty()
+                    ? null
+                    : fromJson(like[0] == '{' ? JACKSON_JSON : JACKSON_CBOR, json).orElse(null);
+          });
+    }
   }
 
   private static Optional<String> text(Object json) {

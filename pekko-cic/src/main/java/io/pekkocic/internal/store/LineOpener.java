@@ -3,6 +3,7 @@ package io.pekkocic.internal.store;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Keys;
+import io.pekkocic.internal.store.layers.EntryCursor;
 import io.pekkocic.internal.store.layers.MergePolicy;
 import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
@@ -73,7 +74,7 @@ final class LineOpener {
     LineWriter writer = new LineWriter(store, run, fence, keys, section, start);
     if (wanted.isPresent()) {
       // At once, so that the newest record is always of the work that the group goes on from.
-      writer.commit((tier, live) -> List.of());
+      writer.commit((tier, live) -> EntryCursor.of(List.of()));
     }
     return new Opened<>(writer, loaded);
   }

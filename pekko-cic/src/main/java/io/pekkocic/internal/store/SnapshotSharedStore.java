@@ -3,11 +3,7 @@ package io.pekkocic.internal.store;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.StoredEntry;
-import io.pekkocic.internal.store.format.StoredMember;
-import io.pekkocic.internal.store.format.StoredMessage;
-import io.pekkocic.internal.store.format.ValueFormat;
 import io.pekkocic.internal.store.layers.BlockCache;
-import io.pekkocic.internal.store.layers.EncodedPart;
 import io.pekkocic.internal.store.layers.Entry;
 import io.pekkocic.internal.store.layers.EntryCursor;
 import io.pekkocic.internal.store.layers.LiveBytes;
@@ -16,7 +12,6 @@ import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.SectionReader;
 import io.pekkocic.internal.store.layers.SectionWriter;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -44,7 +39,7 @@ final class SnapshotSharedStore implements SharedLineStore {
 
     @Override
     public void visit(Entry entry) throws DamageException {
-      StoredEntry decoded = decode(entry);
+      StoredEntry decoded = Entries.decode(entry);
       if (decoded.member() != null) {
         members++;
       }
@@ -86,7 +81,7 @@ final class SnapshotSharedStore implements SharedLineStore {
     try {
       Optional<Entry> entry =
           SectionReader.find(section, (layer, tier) -> blocks.find(id, layer, tier));
-      return entry.isPresent() ? decode(entry.get()) : StoredEntry.empty(id);
+      return entry.isPresent() ? Entries.decode(entry.get()) : StoredEntry.empty(id);
     } catch (DamageException e) {
       // A later run deletes what this one still reads, and that is no damage.
       fence.check();
@@ -135,36 +130,8 @@ final class SnapshotSharedStore implements SharedLineStore {
   /** What the entries replace is not known, so {@code live} becomes an upper bound. */
   private static EntryCursor encode(Collection<StoredEntry> changed, long tier, LiveBytes live) {
     Map<String, Entry> byId = new HashMap<>();
-    changed.forEach(entry -> byId.put(entry.id(), encode(entry, tier)));
+    changed.forEach(entry -> byId.put(entry.id(), Entries.encode(entry, tier)));
     byId.values().forEach(live::add);
     return EntryCursor.of(byId.values().stream().sorted(Entry.ORDER).toList());
-  }
-
-  private static Entry encode(StoredEntry entry, long tier) {
-    StoredMember member = entry.member();
-    return new Entry(
-        entry.id(),
-        tier,
-        member == null ? null : EncodedPart.of(tier, ValueFormat.checkpoint(member)),
-        entry.inTransit().isEmpty()
-            ? List.of()
-            : List.of(
-                new Entry.Batch(
-                    0, 0, EncodedPart.of(tier, ValueFormat.messages(entry.inTransit())))));
-  }
-
-  private static StoredEntry decode(Entry entry) throws DamageException {
-    List<StoredMessage> inTransit = new ArrayList<>();
-    for (Entry.Batch batch : entry.batches()) {
-      List<StoredMessage> all = LineBuilder.decode(batch).messages().get();
-      inTransit.addAll(all.subList(batch.delivered(), all.size()));
-    }
-    EncodedPart checkpoint = entry.checkpoint();
-    return new StoredEntry(
-        entry.id(),
-        checkpoint == null
-            ? null
-            : ValueFormat.readCheckpoint(entry.id(), checkpoint.requireBytes()),
-        inTransit);
   }
 }

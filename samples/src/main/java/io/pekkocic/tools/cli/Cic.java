@@ -34,6 +34,8 @@ import picocli.CommandLine.ScopeType;
       CompareCommand.class,
       BenchCommand.class,
       InspectCommand.class,
+      CopyCommand.class,
+      SavepointCommand.class,
       WordCountCommand.class,
       HelpCommand.class,
     })
@@ -42,12 +44,16 @@ public final class Cic {
 
   /** Runs a command and exits with its status. */
   public static void main(String[] args) {
+    runAndExit(new Cic(), args);
+  }
+
+  static void runAndExit(Object command, String[] args) {
     var out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
     var err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
     // What libraries print must not mix with the results.
     System.setOut(err);
     System.setErr(err);
-    System.exit(run(out, new PrintWriter(err, true, UTF_8), args));
+    System.exit(run(new CommandLine(command), out, new PrintWriter(err, true, UTF_8), args));
   }
 
   /** Runs a command in this JVM and returns its status. */

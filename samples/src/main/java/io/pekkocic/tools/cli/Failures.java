@@ -59,7 +59,7 @@ final class Failures {
       return Optional.of("out of memory. Ask for less, or raise the limit with JAVA_OPTS=-Xmx8g.");
     }
     if (problem instanceof IOException io) {
-      return Optional.of(message + missingExplanation(io));
+      return Optional.of(describe(io));
     }
     boolean refusal =
         problem instanceof RefusalException
@@ -67,6 +67,11 @@ final class Failures {
             || problem instanceof ConfigException
             || problem instanceof IllegalArgumentException;
     return refusal ? Optional.of(message) : Optional.empty();
+  }
+
+  static String describe(IOException problem) {
+    return Objects.requireNonNullElse(problem.getMessage(), problem.toString())
+        + missingExplanation(problem);
   }
 
   /** The messages of these exceptions are a bare path. */

@@ -2,24 +2,59 @@ package io.pekkocic.tools.cli;
 
 import io.pekkocic.tools.inspect.GroupView;
 import io.pekkocic.tools.inspect.MemberView;
+import io.pekkocic.tools.inspect.SortedTexts;
 import io.pekkocic.tools.report.Json;
 import io.pekkocic.tools.report.Table;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 
-/** Prints one group of a store for people. */
-final class GroupReport {
+/** Prints one group of a store. It takes the members in any order, and keeps few in memory. */
+final class GroupReport implements Closeable {
   private static final int MAX_MEMBERS = 30;
 
   private final Output output;
+  private final PriorityQueue<MemberView> largest =
+      new PriorityQueue<>(
+          Comparator.comparingLong((MemberView m) -> m.stateBytes() + m.inTransitBytes())
+              .thenComparing(MemberView::id, Comparator.reverseOrder()));
+  private final SortedTexts setAside = new SortedTexts();
+  private final SortedTexts details = new SortedTexts();
+  private long members;
 
   GroupReport(Output output) {
     this.output = output;
   }
 
-  void print(GroupView group) {
+  void add(MemberView member) throws IOException {
     if (output.isJson()) {
+      details.add(member.id(), Json.write(member));
+      return;
+    }
+    members++;
+    largest.add(member.countsOnly());
+    if (largest.size() > MAX_MEMBERS) {
+      largest.remove();
+    }
+    if (!member.setAside().isEmpty()) {
+      setAside.add(member.id(), describeSetAside(member));
+    }
+    MemberView.Contents contents = member.contents();
+    if (contents != null) {
+      details.add(member.id(), describe(member.id(), contents));
+    }
+  }
+
+  void print(GroupView group) throws IOException {
+    if (output.isJson()) {
+      printJson(group);
       return;
     }
     output.say("Group " + Json.write(group.group()));
@@ -28,11 +63,38 @@ final class GroupReport {
     } else {
       output.table(lines(group.lines()));
     }
-    if (!group.members().isEmpty()) {
-      output.say("");
+    printPinned(
+        "Savepoints and history",
+        Stream.concat(group.savepoints().stream(), group.history().stream()).toList());
+    if (members > 0) {
       printMembers(group);
     }
+    if (!setAside.isEmpty()) {
+      output.say("");
+      output.say("Messages set aside");
+      setAside.drainTo(this::sayLines);
+    }
+    details.drainTo(this::sayLines);
     output.say("");
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      setAside.close();
+    } finally {
+      details.close();
+    }
+  }
+
+  /** The members come last in the group's object, and are written one by one. */
+  private void printJson(GroupView group) throws IOException {
+    PrintWriter out = output.results();
+    String head = Json.write(group);
+    out.append(head, 0, head.length() - 1).append(",\"members\":[");
+    AtomicBoolean first = new AtomicBoolean(true);
+    details.drainTo(member -> out.append(first.getAndSet(false) ? "" : ",").append(member));
+    out.println("]}");
   }
 
   private static Table lines(List<GroupView.Line> lines) {
@@ -50,18 +112,34 @@ final class GroupReport {
     return table;
   }
 
+  private void printPinned(String title, List<GroupView.Pinned> lines) {
+    if (lines.isEmpty()) {
+      return;
+    }
+    Table table = new Table("Line", "Stored at", "Savepoint", "Bytes", "Check");
+    for (GroupView.Pinned line : lines) {
+      table.row(
+          Long.toString(line.line()),
+          Objects.toString(line.storedAt(), ""),
+          Objects.toString(line.name(), ""),
+          line.bytes(),
+          Objects.toString(line.damage(), "whole"));
+    }
+    output.say("");
+    output.say(title);
+    output.table(table);
+  }
+
   private void printMembers(GroupView group) {
-    List<MemberView> members = group.members();
+    output.say("");
     output.say(
-        members.size() <= MAX_MEMBERS
+        members <= MAX_MEMBERS
             ? "Members in line " + group.line()
             : "The %d largest of %d members in line %d (--json lists all)"
-                .formatted(MAX_MEMBERS, members.size(), group.line()));
+                .formatted(MAX_MEMBERS, members, group.line()));
     Table table =
         new Table("Member", "Parent", "Stopped", "State bytes", "Stashed", "In transit to it");
-    members.stream()
-        .sorted(Comparator.comparingLong(m -> -(m.stateBytes() + m.inTransitBytes())))
-        .limit(MAX_MEMBERS)
+    largest.stream()
         .sorted(Comparator.comparing(MemberView::id))
         .forEach(
             m ->
@@ -73,36 +151,29 @@ final class GroupReport {
                     m.stashed(),
                     m.inTransit()));
     output.table(table);
-    printSetAside(members);
-    members.forEach(this::printContents);
   }
 
-  private void printSetAside(List<MemberView> members) {
-    if (members.stream().allMatch(member -> member.setAside().isEmpty())) {
-      return;
-    }
-    output.say("");
-    output.say("Messages set aside");
-    for (MemberView member : members) {
-      member
-          .setAside()
-          .forEach(it -> output.say("  for " + Json.write(member.id()) + "  " + Json.write(it)));
-    }
+  private static String describeSetAside(MemberView member) {
+    StringJoiner text = new StringJoiner("\n");
+    member
+        .setAside()
+        .forEach(it -> text.add("  for " + Json.write(member.id()) + "  " + Json.write(it)));
+    return text.toString();
   }
 
-  private void printContents(MemberView member) {
-    MemberView.Contents contents = member.contents();
-    if (contents == null) {
-      return;
-    }
-    output.say("");
-    output.say("Member " + Json.write(member.id()));
+  private static String describe(String id, MemberView.Contents contents) {
+    StringJoiner text = new StringJoiner("\n").add("").add("Member " + Json.write(id));
     var state = contents.state();
-    output.say("  state       " + (state == null ? "none" : Json.write(state)));
+    text.add("  state       " + (state == null ? "none" : Json.write(state)));
     if (!contents.children().isEmpty()) {
-      output.say("  children    " + Json.write(contents.children()));
+      text.add("  children    " + Json.write(contents.children()));
     }
-    contents.stash().forEach(message -> output.say("  stashed     " + Json.write(message)));
-    contents.messages().forEach(message -> output.say("  in transit  " + Json.write(message)));
+    contents.stash().forEach(message -> text.add("  stashed     " + Json.write(message)));
+    contents.messages().forEach(message -> text.add("  in transit  " + Json.write(message)));
+    return text.toString();
+  }
+
+  private void sayLines(String text) {
+    text.lines().forEach(output::say);
   }
 }

@@ -1,20 +1,24 @@
 package io.pekkocic.tools.cli;
 
-import io.pekkocic.internal.store.StoredGroup;
-import io.pekkocic.internal.store.files.SnapshotFiles;
+import io.pekkocic.internal.operations.KeptLine;
+import io.pekkocic.internal.operations.LineCopy;
+import io.pekkocic.internal.operations.LineEdits;
+import io.pekkocic.internal.operations.LineReader;
+import io.pekkocic.internal.operations.StoredGroup;
+import io.pekkocic.internal.store.LineChoice;
 import io.pekkocic.internal.store.format.DamageException;
-import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.plugin.ListedSnapshots;
+import io.pekkocic.tools.inspect.GroupCheck;
 import io.pekkocic.tools.inspect.GroupView;
 import io.pekkocic.tools.inspect.MemberView;
-import io.pekkocic.tools.inspect.SnapshotTable;
 import io.pekkocic.tools.report.Json;
+import io.pekkocic.tools.stores.Store;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Properties;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,8 +32,6 @@ import picocli.CommandLine.Option;
       "It works beside a running process. The status is 1 if a kept line is damaged."
     })
 final class InspectCommand implements Callable<Integer> {
-  private static final String PASSWORD = "CIC_JDBC_PASSWORD";
-
   @Option(names = "--dir", paramLabel = "DIR", description = "The file store's directory.")
   private @Nullable Path directory;
 
@@ -39,21 +41,17 @@ final class InspectCommand implements Callable<Integer> {
       description =
           "The database of pekko-persistence-jdbc, as in jdbc:postgresql://HOST/DB?user=NAME."
               + " A password may be in the environment variable "
-              + PASSWORD
+              + StoreOptions.PASSWORD
               + ".")
   private @Nullable String url;
 
-  @Option(names = "--table", paramLabel = "NAME", description = "The database's snapshot table.")
-  private String table = "snapshot";
-
-  @Option(names = "--group", paramLabel = "NAME", description = "Show only this group.")
-  private @Nullable String groupName;
+  @Mixin private final StoreOptions stores = new StoreOptions();
 
   @Option(
       names = "--line",
-      paramLabel = "N",
-      description = "Show or copy this line rather than the newest whole one.")
-  private @Nullable Long lineNumber;
+      paramLabel = "N_OR_NAME",
+      description = "Show or copy this kept line or savepoint rather than the newest whole line.")
+  private @Nullable String line;
 
   @Option(
       names = "--member",
@@ -67,101 +65,108 @@ final class InspectCommand implements Callable<Integer> {
   @Option(
       names = "--copy-to",
       paramLabel = "DIR",
-      description = "Copy the line to a directory from which the file store can start.")
+      description = "Copy the line to a directory, as the command copy does.")
   private @Nullable Path backup;
 
   @Mixin private final Output output = new Output();
 
   @Override
-  public Integer call() throws IOException, DamageException {
-    List<StoredGroup> groups = readStore();
-    if (groups.size() > 1 && (lineNumber != null || memberId != null)) {
-      throw new RefusalException("the store holds several groups. Choose one with --group.");
-    }
+  public Integer call() throws IOException {
+    Store store = store();
+    Optional<LineChoice> choice = StoreOptions.line(line);
     boolean damaged = false;
-    for (StoredGroup group : groups) {
-      GroupView view = view(group);
-      output.json(view);
-      new GroupReport(output).print(view);
-      if (backup != null) {
-        copy(group, view, backup);
+    try (ListedSnapshots open = store.openToRead()) {
+      List<StoredGroup> groups = stores.groups(open, store);
+      if (choice.isPresent() || memberId != null) {
+        groups = List.of(StoreOptions.only(groups));
       }
-      damaged |= view.lines().stream().anyMatch(line -> line.damage() != null);
+      for (StoredGroup group : groups) {
+        damaged |= inspect(group, choice).hasDamage();
+      }
     }
     return damaged ? ExitStatus.FINDING : ExitStatus.SUCCESS;
   }
 
-  private List<StoredGroup> readStore() throws IOException {
-    Path files = directory;
-    if (files != null && url == null) {
-      return read(() -> SnapshotFiles.list(files), files.toString());
+  private Store store() {
+    if (directory != null && url == null) {
+      return Store.directory(directory);
     }
-    if (files != null || url == null) {
+    if (directory != null || url == null) {
       throw new RefusalException("name one store, with either --dir or --jdbc.");
     }
-    Properties properties = new Properties();
-    Optional.ofNullable(System.getenv(PASSWORD)).ifPresent(it -> properties.put("password", it));
-    try (SnapshotTable rows = SnapshotTable.connect(url, properties, table)) {
-      return read(() -> rows, "the table " + table);
-    }
+    return Store.jdbc(url, stores.table(), StoreOptions.password());
   }
 
-  private List<StoredGroup> read(ListedSnapshots.Opener store, String place) throws IOException {
-    List<StoredGroup> groups = StoredGroup.read(store, Optional.ofNullable(groupName));
-    if (groups.isEmpty()) {
+  private GroupView inspect(StoredGroup group, Optional<LineChoice> choice) throws IOException {
+    Optional<KeptLine> shown;
+    GroupView view;
+    try (GroupReport report = new GroupReport(output)) {
+      try (StepBar bar = new StepBar(output)) {
+        GroupCheck check = new GroupCheck(group, bar);
+        shown = choose(check.whole(), choice);
+        view = check.view(shown);
+        if (shown.isPresent()) {
+          addMembers(group, shown.get(), report, bar);
+        }
+      }
+      report.print(view);
+    }
+    if (backup != null) {
+      copy(group, shown, backup);
+    }
+    return view;
+  }
+
+  private static Optional<KeptLine> choose(List<KeptLine> whole, Optional<LineChoice> choice) {
+    if (choice.isEmpty()) {
+      return whole.stream().filter(line -> line.kind() == KeptLine.Kind.RECENT).findFirst();
+    }
+    Optional<KeptLine> chosen = whole.stream().filter(line -> line.is(choice.get())).findFirst();
+    if (chosen.isEmpty()) {
       throw new RefusalException(
-          groupName == null
-              ? place + " holds no group. Name the store that the actor system is set to use."
-              : place
-                  + " holds no group "
-                  + Json.write(groupName)
-                  + ". Leave out --group to see all.");
+          "%s is damaged or not kept. The whole lines are %s, and the savepoints %s."
+              .formatted(
+                  choice.get(),
+                  whole.stream().map(KeptLine::number).distinct().toList(),
+                  whole.stream().map(KeptLine::savepoint).filter(Objects::nonNull).toList()));
     }
-    return groups;
+    return chosen;
   }
 
-  private GroupView view(StoredGroup group) throws IOException, DamageException {
-    List<GroupView.Line> lines = group.lines().stream().map(GroupView.Line::of).toList();
-    Optional<Long> chosen = choose(lines);
-    List<MemberView> members = chosen.isEmpty() ? List.of() : members(group.load(chosen.get()));
-    return new GroupView(group.name(), lines, chosen.orElse(null), members);
-  }
-
-  private Optional<Long> choose(List<GroupView.Line> lines) {
-    List<Long> whole =
-        lines.stream().filter(line -> line.damage() == null).map(GroupView.Line::line).toList();
-    if (lineNumber == null) {
-      return whole.stream().findFirst();
-    }
-    if (!whole.contains(lineNumber)) {
+  private void addMembers(StoredGroup group, KeptLine line, GroupReport report, StepBar bar)
+      throws IOException {
+    String id = memberId;
+    try {
+      if (id == null) {
+        LineReader.Visitor add = entry -> report.add(MemberView.of(entry, state));
+        group.read(line, reader -> reader.read("listing members", bar, add));
+        return;
+      }
+      Optional<StoredEntry> entry = group.read(line, reader -> reader.find(id));
+      if (entry.isEmpty()) {
+        throw new RefusalException(
+            "line %d has no member %s. Leave out --member to see all."
+                .formatted(line.number(), Json.write(id)));
+      }
+      report.add(MemberView.of(entry.get(), true));
+    } catch (DamageException e) {
       throw new RefusalException(
-          "line " + lineNumber + " is damaged or not kept. The whole lines are " + whole + ".");
+          "line %d cannot be read: %s. Choose another with --line."
+              .formatted(line.number(), e.getMessage()),
+          e);
     }
-    return Optional.of(lineNumber);
   }
 
-  private List<MemberView> members(StoredLine line) {
-    Set<String> ids = MemberView.idsIn(line);
-    if (memberId == null) {
-      return ids.stream().map(id -> MemberView.of(line, id, state)).toList();
-    }
-    if (!ids.contains(memberId)) {
-      throw new RefusalException(
-          "line %d has no member %s. Leave out --member to see all."
-              .formatted(line.number(), Json.write(memberId)));
-    }
-    return List.of(MemberView.of(line, memberId, true));
-  }
-
-  private void copy(StoredGroup group, GroupView view, Path target)
-      throws IOException, DamageException {
-    Long line = view.line();
-    if (line == null) {
+  private void copy(StoredGroup group, Optional<KeptLine> line, Path target) throws IOException {
+    if (line.isEmpty()) {
       throw new RefusalException(
           "group %s has no whole line to copy. Choose another with --group."
-              .formatted(Json.write(view.group())));
+              .formatted(Json.write(group.name())));
     }
-    group.copy(line, target);
-    output.note("Copied line " + line + " to " + target);
+    try (StepBar bar = new StepBar(output)) {
+      LineCopy copy = LineCopy.of(group, line.get(), LineEdits.NONE, bar);
+      CopyCommand.write(List.of(copy), Store.directory(target));
+    }
+    output.note("Copied line " + line.get().number() + " to " + target);
   }
 }

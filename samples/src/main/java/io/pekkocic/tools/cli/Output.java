@@ -34,6 +34,11 @@ final class Output {
     }
   }
 
+  /** Standard output, for a result that is too large to pass to {@link #json}. */
+  PrintWriter results() {
+    return command.commandLine().getOut();
+  }
+
   /** Prints a line for people: on standard output, or with {@code --json} on standard error. */
   void say(String line) {
     (json ? err() : command.commandLine().getOut()).println(line);

@@ -1,32 +1,42 @@
 package io.pekkocic.tools.inspect;
 
-import io.pekkocic.internal.store.StoredGroup;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code cic inspect} says about one group.
+ * What {@code cic inspect} says about one group, before its members. Each list is newest first.
  *
- * @param lines newest first
  * @param line the line whose members are shown, or null if none is whole
  */
 public record GroupView(
-    String group, List<Line> lines, @Nullable Long line, List<MemberView> members) {
+    String group,
+    List<Line> lines,
+    List<Pinned> savepoints,
+    List<Pinned> history,
+    @Nullable Long line) {
 
-  /** A kept line. It is whole if {@code damage} is null. */
+  /** A recent line. It is whole if {@code damage} is null; otherwise its counts are zero. */
   public record Line(
       long line,
       @Nullable String storedAt,
-      int members,
+      long members,
       long inTransit,
       long bytes,
-      @Nullable String damage) {
+      @Nullable String damage) {}
 
-    /** The same facts, with the time as text. */
-    public static Line of(StoredGroup.Summary s) {
-      String storedAt = Objects.toString(s.storedAt(), null);
-      return new Line(s.line(), storedAt, s.members(), s.inTransit(), s.bytes(), s.damage());
-    }
+  /** A savepoint, or with no name a line of the history. Its checksums have been verified. */
+  public record Pinned(
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String name,
+      long line,
+      @Nullable String storedAt,
+      long bytes,
+      @Nullable String damage) {}
+
+  /** Tells whether any kept line is damaged. */
+  public boolean hasDamage() {
+    return lines.stream().anyMatch(it -> it.damage() != null)
+        || Stream.concat(savepoints.stream(), history.stream()).anyMatch(it -> it.damage() != null);
   }
 }

@@ -2,7 +2,7 @@ package io.pekkocic.tools.inspect;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.pekkocic.internal.store.format.Setback;
-import io.pekkocic.internal.store.format.StoredLine;
+import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredValue;
@@ -10,8 +10,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedSet;
-import java.util.TreeSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,30 +71,21 @@ public record MemberView(
     }
   }
 
-  /** The ids that have a checkpoint in the line or messages in transit across it. */
-  public static SortedSet<String> idsIn(StoredLine line) {
-    SortedSet<String> ids = new TreeSet<>(line.members().keySet());
-    ids.addAll(line.inTransit().keySet());
-    return ids;
-  }
-
-  /** Describes one of {@link #idsIn}. */
-  public static MemberView of(StoredLine line, String id, boolean withContents) {
+  /** Describes a member that has a checkpoint in the line, or messages in transit across it. */
+  public static MemberView of(StoredEntry entry, boolean withContents) {
+    String id = entry.id();
     StoredMember none = new StoredMember(id, null, false, null, List.of(), Map.of());
-    StoredMember member = line.members().getOrDefault(id, none);
+    StoredMember member = Objects.requireNonNullElse(entry.member(), none);
     StoredValue state = member.state();
     List<StoredMessage> messages = new ArrayList<>();
     List<SetAside> setAside = new ArrayList<>();
-    line.inTransit().getOrDefault(id, List.of()).stream()
-        .flatMap(batch -> batch.messages().get().stream().skip(batch.delivered()))
-        .forEach(
-            message -> {
-              if (message.setback() instanceof Setback.SetAside why) {
-                setAside.add(SetAside.of(message, why, withContents));
-              } else {
-                messages.add(message);
-              }
-            });
+    for (StoredMessage message : entry.inTransit()) {
+      if (message.setback() instanceof Setback.SetAside why) {
+        setAside.add(SetAside.of(message, why, withContents));
+      } else {
+        messages.add(message);
+      }
+    }
     return new MemberView(
         id,
         member.parent(),
@@ -106,6 +96,12 @@ public record MemberView(
         messages.stream().mapToLong(message -> message.value().bytes().length).sum(),
         setAside,
         withContents ? contents(member, messages) : null);
+  }
+
+  /** Returns what a table of members shows, which is small. */
+  public MemberView countsOnly() {
+    return new MemberView(
+        id, parent, stopped, stateBytes, stashed, inTransit, inTransitBytes, List.of(), null);
   }
 
   private static Contents contents(StoredMember member, List<StoredMessage> messages) {

@@ -44,6 +44,12 @@ public final class ProgressBar implements AutoCloseable {
     update(done);
   }
 
+  /** Sets both what is being done and how much of it is. */
+  public synchronized void update(String label, long done) {
+    this.label = label;
+    update(done);
+  }
+
   /** Counts one more step as done. */
   public synchronized void step() {
     update(done + 1);

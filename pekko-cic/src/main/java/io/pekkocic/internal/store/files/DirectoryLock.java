@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps all other writers out of a directory. The operating system frees it if the JVM dies. */
 final class DirectoryLock implements Closeable {
-  private static final String FILE = "lock";
+  static final String FILE = "lock";
 
   private final String claim;
   private final FileChannel channel;

@@ -4,32 +4,21 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.Closeable;
-import java.io.File;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** The only writer of a directory of snapshots. A file appears whole and synced, or not at all. */
+/** A directory of snapshots, with the lock that makes this process its only writer of lines. */
 public final class SnapshotDirectory implements Snapshots, Closeable {
-  private static final String UNFINISHED = ".tmp";
-
-  /** Windows cannot open a directory to sync it. */
-  private static final boolean SYNCS_DIRECTORIES = File.separatorChar == '/';
-
-  private final Path directory;
   private final DirectoryLock lock;
   private final SnapshotFiles files;
 
-  private SnapshotDirectory(Path directory, DirectoryLock lock, SnapshotFiles files) {
-    this.directory = directory;
+  private SnapshotDirectory(DirectoryLock lock, SnapshotFiles files) {
     this.lock = lock;
     this.files = files;
   }
@@ -40,11 +29,16 @@ public final class SnapshotDirectory implements Snapshots, Closeable {
     DirectoryLock lock = createAndLock(directory);
     try {
       deleteUnfinished(directory);
-      return new SnapshotDirectory(directory, lock, SnapshotFiles.list(directory));
+      return new SnapshotDirectory(lock, SnapshotFiles.list(directory));
     } catch (IOException | RuntimeException e) {
       lock.close();
       throw e;
     }
+  }
+
+  /** The file that opening a directory leaves in it. */
+  public static Path lockFile(Path directory) {
+    return directory.resolve(DirectoryLock.FILE);
   }
 
   /** False if the directory has been emptied or swapped, so that it must be opened again. */
@@ -59,18 +53,7 @@ public final class SnapshotDirectory implements Snapshots, Closeable {
 
   @Override
   public void save(Snapshot snapshot) throws IOException {
-    Path file = files.file(snapshot.stream(), snapshot.key());
-    Path unfinished = file.resolveSibling(file.getFileName() + UNFINISHED);
-    try (FileOutputStream out = new FileOutputStream(unfinished.toFile())) {
-      out.write(snapshot.bytes());
-      out.getChannel().force(true);
-    } catch (IOException e) {
-      Files.deleteIfExists(unfinished);
-      throw e;
-    }
-    Files.move(unfinished, file, StandardCopyOption.ATOMIC_MOVE);
-    files.keys(snapshot.stream()).add(snapshot.key());
-    sync(directory);
+    files.write(snapshot);
   }
 
   /** Deletions are not synced: a file that returns after a power cut is only garbage. */
@@ -93,7 +76,8 @@ public final class SnapshotDirectory implements Snapshots, Closeable {
   }
 
   private static void deleteUnfinished(Path directory) throws IOException {
-    Pattern name = Pattern.compile(SnapshotFiles.NAME.pattern() + Pattern.quote(UNFINISHED));
+    Pattern name =
+        Pattern.compile(SnapshotFiles.NAME.pattern() + Pattern.quote(SnapshotFiles.UNFINISHED));
     try (DirectoryStream<Path> all = Files.newDirectoryStream(directory)) {
       for (Path file : all) {
         if (name.matcher(String.valueOf(file.getFileName())).matches()) {
@@ -121,15 +105,7 @@ public final class SnapshotDirectory implements Snapshots, Closeable {
     if (parent != null && !Files.isDirectory(directory)) {
       create(parent);
       Files.createDirectories(directory);
-      sync(parent);
-    }
-  }
-
-  private static void sync(Path directory) throws IOException {
-    if (SYNCS_DIRECTORIES) {
-      try (FileChannel channel = FileChannel.open(directory)) {
-        channel.force(true);
-      }
+      SnapshotFiles.sync(parent);
     }
   }
 }

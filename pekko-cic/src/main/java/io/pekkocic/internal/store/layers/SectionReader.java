@@ -66,7 +66,7 @@ public final class SectionReader {
   }
 
   /** The body of a piece, if it is the very one that was written. */
-  byte[] read(Layer.Piece piece) throws IOException, DamageException {
+  public byte[] read(Layer.Piece piece) throws IOException, DamageException {
     Snapshot snapshot =
         source
             .exactly(stream, piece.key())

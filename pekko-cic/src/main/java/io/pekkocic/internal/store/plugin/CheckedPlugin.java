@@ -20,7 +20,7 @@ public final class CheckedPlugin implements Snapshots {
 
   /** Returns the plugin behind its checks. The default store needs none. */
   public static Snapshots around(PluginSnapshots plugin, String probeStream) {
-    return plugin.settings().isFileStore() ? plugin : new CheckedPlugin(plugin, probeStream);
+    return plugin.isFileStore() ? plugin : new CheckedPlugin(plugin, probeStream);
   }
 
   @Override

@@ -82,6 +82,10 @@ public final class PluginSnapshots implements Snapshots {
     return settings().description();
   }
 
+  public boolean isFileStore() {
+    return settings().isFileStore();
+  }
+
   String id() {
     return pluginId;
   }
