@@ -33,6 +33,11 @@
     </dependency>
     <dependency>
       <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-management_${scala.binary.version}</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
       <artifactId>pekko-cluster-sharding-typed_${scala.binary.version}</artifactId>
       <optional>true</optional>
     </dependency>

@@ -38,6 +38,7 @@ final class LayeringTest {
               ".health",
               ".cluster",
               "",
+              ".internal.status",
               ".internal.cluster",
               ".internal.cluster.wire",
               ".internal.classic",
@@ -138,10 +139,25 @@ final class LayeringTest {
   }
 
   @Test
+  void onlyTheStatusPageNeedsPekkoManagement() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(ROOT + ".internal.status")
+        .and()
+        .doNotHaveSimpleName("CheckpointStatusPage")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.pekko.management..", "org.apache.pekko.http..")
+        .check(CLASSES);
+  }
+
+  @Test
   void onlyTheClusterPackagesNeedPekkosCluster() {
     noClasses()
         .that()
         .resideOutsideOfPackages(ROOT + ".cluster..", ROOT + ".internal.cluster..")
+        .and()
+        .doNotHaveFullyQualifiedName(ROOT + ".internal.status.ClusterPeers")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.pekko.cluster..", "org.apache.pekko.remote..")

@@ -1,4 +1,7 @@
-/** A health check in the form that Pekko Management expects. It needs no further dependency. */
+/**
+ * A health check and a status page, in the forms that Pekko Management expects. Only the page needs
+ * {@code pekko-management} on the class path.
+ */
 @NullMarked
 package io.pekkocic.health;
 

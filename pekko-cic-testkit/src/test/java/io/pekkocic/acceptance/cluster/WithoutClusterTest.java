@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigFactory;
 import io.pekkocic.Checkpointed;
+import io.pekkocic.acceptance.status.Management;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -21,10 +23,20 @@ final class WithoutClusterTest {
       "pekko-(cluster|remote|distributed-data|coordination).*";
 
   @Test
-  void aProgramInOneJvmNeedsNoClusterJar(@TempDir Path dir) throws Exception {
+  void aProgramInOneJvmNeedsNoClusterOrManagementJar(@TempDir Path dir) throws Exception {
+    assertThat(outputOf(Program.class, CLUSTER_JARS + "|pekko-(management|http).*", dir))
+        .contains("stored hello");
+  }
+
+  @Test
+  void theStatusPageNeedsNoClusterJar(@TempDir Path dir) throws Exception {
+    assertThat(outputOf(Served.class, CLUSTER_JARS, dir)).contains("page: ANSWERED");
+  }
+
+  private static String outputOf(Class<?> main, String leftOut, Path dir) throws Exception {
     List<String> all = List.of(System.getProperty("java.class.path").split(File.pathSeparator, -1));
     List<String> rest =
-        all.stream().filter(entry -> !new File(entry).getName().matches(CLUSTER_JARS)).toList();
+        all.stream().filter(entry -> !new File(entry).getName().matches(leftOut)).toList();
     assertThat(rest).hasSizeLessThan(all.size());
     Path output = dir.resolve("output");
 
@@ -34,7 +46,7 @@ final class WithoutClusterTest {
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 String.join(File.pathSeparator, rest),
-                Program.class.getName())
+                main.getName())
             .directory(dir.toFile())
             .redirectErrorStream(true)
             .redirectOutput(output.toFile())
@@ -45,8 +57,25 @@ final class WithoutClusterTest {
       program.destroyForcibly();
     }
 
-    assertThat(output).content().contains("stored hello").doesNotContain("Error");
+    assertThat(output).content().doesNotContain("Error");
     assertThat(program.exitValue()).isZero();
+    return Files.readString(output);
+  }
+
+  /** Reads its own status page, and ends. */
+  static final class Served {
+    private Served() {}
+
+    public static void main(String[] arguments) {
+      var config = ConfigFactory.load(ConfigFactory.parseString(Management.CONFIG));
+      ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "alone", config);
+      try {
+        System.out.println(
+            "page: " + Management.start(system).report().at("/nodes/0/answer").asText());
+      } finally {
+        system.terminate();
+      }
+    }
   }
 
   /** Stores one message's work in the default store, says so, and ends. */
