@@ -24,9 +24,9 @@ class RepeatedWritesTest {
   record Altering(
       byte a, short b, char c, int d, long e, float f, double g, boolean h, String text) {
     Altering {
-      a *= 2;
-      b *= 2;
-      c *= 2;
+      a = (byte) (a * 2);
+      b = (short) (b * 2);
+      c = (char) (c * 2);
       d *= 2;
       e *= 2;
       f *= 2;

@@ -14,7 +14,7 @@ public final class Records {
 
   /** Returns a record's key, from 0 to {@code keys - 1}. */
   public static int key(long number, int keys) {
-    return (int) ((random(number) & 0xffffffffL) * keys >>> 32);
+    return (int) (((random(number) & 0xffffffffL) * keys) >>> 32);
   }
 
   /** Returns what each key holds when the first {@code count} records have taken effect once. */
