@@ -127,6 +127,31 @@ class CommitCostTest {
     assertThat(loaded.messages().get()).hasSize(10_000);
   }
 
+  @Test
+  void aLargeStateCostsAboutWhatChangedInIt() throws IOException {
+    LineStore store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
+    byte[] state = Model.bytes(1_000_000, random);
+    store.commit(only(state));
+    int commits = 300;
+    long written = 0;
+
+    for (int i = 0; i < commits; i++) {
+      if (i % 50 == 25) {
+        store = group.loaded(TestGroup.SAME_THREAD, TestGroup.REAL_SIZES);
+      }
+      state = Model.edited(state, random);
+      written += store.commit(only(state)).bytes();
+      assertThat(memory.bytes()).isLessThan(5L * state.length);
+    }
+
+    assertThat(written / commits).as("with merges").isLessThan(state.length / 15);
+    assertThat(group.recovered().contents()).isEqualTo(Model.EMPTY.after(only(state)).contents());
+  }
+
+  private static LineChanges only(byte[] state) {
+    return new LineChanges(List.of(Model.member("large", state)), Map.of(), Set.of());
+  }
+
   private int pieces() throws IOException {
     return new TestGroup(memory).pieces().size();
   }

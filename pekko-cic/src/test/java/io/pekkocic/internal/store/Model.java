@@ -8,7 +8,9 @@ import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredRef;
 import io.pekkocic.internal.store.format.StoredValue;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +23,9 @@ import java.util.TreeMap;
 /** What a line should hold, kept in the most naive way. */
 record Model(Map<String, StoredMember> members, Map<String, List<MessageBatch>> inTransit) {
   static final Model EMPTY = new Model(Map.of(), Map.of());
+
+  /** From about this size a state has chunks under {@link TestGroup#TINY}. */
+  private static final int LARGE = 500;
 
   static Model of(Optional<StoredLine> line) {
     return line.map(l -> new Model(l.members(), l.inTransit())).orElse(EMPTY);
@@ -41,6 +46,21 @@ record Model(Map<String, StoredMember> members, Map<String, List<MessageBatch>> 
       members.add(member("member-" + i, bytes(size, random)));
     }
     return new LineChanges(members, Map.of(), Set.of());
+  }
+
+  /** Replaces a few bytes by a few others, or by a repetition of what came before them. */
+  static byte[] edited(byte[] state, Random random) {
+    int from = random.nextInt(state.length);
+    int to = Math.min(state.length, from + random.nextInt(20));
+    byte[] inserted =
+        random.nextInt(10) == 0
+            ? Arrays.copyOfRange(state, Math.max(0, from - 300), from)
+            : bytes(random.nextInt(20), random);
+    return ByteBuffer.allocate(state.length - (to - from) + inserted.length)
+        .put(state, 0, from)
+        .put(inserted)
+        .put(state, to, state.length - to)
+        .array();
   }
 
   Model after(LineChanges changes) {
@@ -65,6 +85,12 @@ record Model(Map<String, StoredMember> members, Map<String, List<MessageBatch>> 
         case 0 -> removed.add(id);
         case 1, 2 -> batches.put(id, randomBatches(id, random));
         default -> changed.put(id, randomMember(id, random));
+      }
+    }
+    for (StoredMember member : new TreeMap<>(members).values()) {
+      StoredValue state = member.state();
+      if (state != null && state.bytes().length > LARGE && random.nextInt(3) == 0) {
+        changed.put(member.id(), member(member.id(), edited(state.bytes(), random)));
       }
     }
     return new LineChanges(List.copyOf(changed.values()), batches, removed);
@@ -112,7 +138,7 @@ record Model(Map<String, StoredMember> members, Map<String, List<MessageBatch>> 
     return new StoredValue(random.nextInt(), "", bytes(random.nextInt(20), random), List.of(ref));
   }
 
-  private static byte[] bytes(int size, Random random) {
+  static byte[] bytes(int size, Random random) {
     byte[] bytes = new byte[size];
     random.nextBytes(bytes);
     return bytes;
