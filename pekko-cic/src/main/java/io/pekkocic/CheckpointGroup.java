@@ -3,7 +3,7 @@ package io.pekkocic;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.settings.Names;
-import io.pekkocic.internal.store.LineChoice;
+import io.pekkocic.internal.store.records.LineChoice;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;

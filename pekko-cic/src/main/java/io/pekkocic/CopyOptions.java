@@ -2,7 +2,7 @@ package io.pekkocic;
 
 import io.pekkocic.internal.operations.LineEdits;
 import io.pekkocic.internal.settings.Names;
-import io.pekkocic.internal.store.LineChoice;
+import io.pekkocic.internal.store.records.LineChoice;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;

@@ -51,6 +51,7 @@ final class LayeringTest {
               ".internal.settings",
               ".internal.operations",
               ".internal.store",
+              ".internal.store.records",
               ".internal.store.layers",
               ".internal.store.files",
               ".internal.store.plugin",

@@ -1,8 +1,6 @@
 package io.pekkocic.internal.operations;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.store.LineRecord;
-import io.pekkocic.internal.store.RunClaim;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
@@ -16,6 +14,8 @@ import io.pekkocic.internal.store.layers.StoreTuning;
 import io.pekkocic.internal.store.plugin.SnapshotSource;
 import io.pekkocic.internal.store.plugin.Snapshots;
 import io.pekkocic.internal.store.plugin.StoreThreads;
+import io.pekkocic.internal.store.records.LineRecord;
+import io.pekkocic.internal.store.records.RunClaim;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

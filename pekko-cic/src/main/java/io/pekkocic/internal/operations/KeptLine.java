@@ -1,13 +1,13 @@
 package io.pekkocic.internal.operations;
 
-import io.pekkocic.internal.store.LineChoice;
-import io.pekkocic.internal.store.LineRecord;
-import io.pekkocic.internal.store.Pin;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.records.LineChoice;
+import io.pekkocic.internal.store.records.LineRecord;
+import io.pekkocic.internal.store.records.Pin;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,7 +2,6 @@ package io.pekkocic.internal.operations;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.Entries;
-import io.pekkocic.internal.store.LineRecord;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.layers.Entry;
@@ -12,6 +11,7 @@ import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.StoreTuning;
 import io.pekkocic.internal.store.plugin.SnapshotSource;
 import io.pekkocic.internal.store.plugin.Snapshots;
+import io.pekkocic.internal.store.records.LineRecord;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

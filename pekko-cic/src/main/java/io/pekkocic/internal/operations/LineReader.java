@@ -1,7 +1,6 @@
 package io.pekkocic.internal.operations;
 
 import io.pekkocic.internal.store.Entries;
-import io.pekkocic.internal.store.LineRecord;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.StoredEntry;
@@ -12,6 +11,7 @@ import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.SectionReader;
 import io.pekkocic.internal.store.plugin.SnapshotSource;
+import io.pekkocic.internal.store.records.LineRecord;
 import java.io.IOException;
 import java.util.Optional;
 

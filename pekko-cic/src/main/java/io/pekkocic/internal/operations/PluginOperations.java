@@ -1,14 +1,14 @@
 package io.pekkocic.internal.operations;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.store.LineChoice;
-import io.pekkocic.internal.store.Pins;
 import io.pekkocic.internal.store.format.Streams;
 import io.pekkocic.internal.store.layers.StoreTuning;
 import io.pekkocic.internal.store.plugin.CheckedPlugin;
 import io.pekkocic.internal.store.plugin.PluginSnapshots;
 import io.pekkocic.internal.store.plugin.Snapshots;
 import io.pekkocic.internal.store.plugin.StoreThreads;
+import io.pekkocic.internal.store.records.LineChoice;
+import io.pekkocic.internal.store.records.Pins;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

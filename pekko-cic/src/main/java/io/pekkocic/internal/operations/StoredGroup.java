@@ -1,8 +1,6 @@
 package io.pekkocic.internal.operations;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.store.LineChoice;
-import io.pekkocic.internal.store.LineRecord;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
@@ -11,6 +9,8 @@ import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.plugin.HeldSnapshots;
 import io.pekkocic.internal.store.plugin.SnapshotSource;
+import io.pekkocic.internal.store.records.LineChoice;
+import io.pekkocic.internal.store.records.LineRecord;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

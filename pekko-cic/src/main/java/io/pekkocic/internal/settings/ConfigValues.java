@@ -7,7 +7,7 @@ import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.store.LineChoice;
+import io.pekkocic.internal.store.records.LineChoice;
 import io.pekkocic.protocol.ProtocolType;
 import io.pekkocic.protocol.Protocols;
 import java.math.BigDecimal;

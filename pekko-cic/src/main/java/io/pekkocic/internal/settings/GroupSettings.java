@@ -2,8 +2,8 @@ package io.pekkocic.internal.settings;
 
 import com.typesafe.config.Config;
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.store.LineChoice;
 import io.pekkocic.internal.store.StoreSettings;
+import io.pekkocic.internal.store.records.LineChoice;
 import io.pekkocic.protocol.ProtocolType;
 import java.time.Duration;
 import java.util.List;

@@ -5,6 +5,7 @@ import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.Streams;
 import io.pekkocic.internal.store.plugin.Snapshots;
+import io.pekkocic.internal.store.records.RunClaim;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

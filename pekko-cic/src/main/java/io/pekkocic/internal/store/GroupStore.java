@@ -11,6 +11,8 @@ import io.pekkocic.internal.store.layers.StoreExecutors;
 import io.pekkocic.internal.store.layers.StoreTuning;
 import io.pekkocic.internal.store.plugin.MeteredSnapshots;
 import io.pekkocic.internal.store.plugin.Snapshots;
+import io.pekkocic.internal.store.records.NewGroupMarker;
+import io.pekkocic.internal.store.records.Pins;
 import java.time.InstantSource;
 import java.util.concurrent.CompletableFuture;
 

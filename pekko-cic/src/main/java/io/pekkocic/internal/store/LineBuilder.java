@@ -8,6 +8,7 @@ import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.ValueFormat;
 import io.pekkocic.internal.store.layers.EncodedPart;
 import io.pekkocic.internal.store.layers.Entry;
+import io.pekkocic.internal.store.records.LineRecord;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

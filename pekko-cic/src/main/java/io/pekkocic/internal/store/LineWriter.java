@@ -11,6 +11,8 @@ import io.pekkocic.internal.store.layers.SectionWriter;
 import io.pekkocic.internal.store.layers.Sweeper;
 import io.pekkocic.internal.store.plugin.Snapshots;
 import io.pekkocic.internal.store.plugin.StoreThreads;
+import io.pekkocic.internal.store.records.LineRecord;
+import io.pekkocic.internal.store.records.RunClaim;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -232,7 +234,7 @@ final class LineWriter {
 
   /** Deletes this run's pieces that no line names. A merge's cannot be told from them. */
   private void deleteLeftovers() throws IOException {
-    if (section.finishMerge()) {
+    if (section.finishMerge() && deleteRetiredRecords()) {
       NavigableSet<Long> needed =
           kept.stream().flatMap(LineRecord::pieceKeys).collect(toCollection(TreeSet::new));
       section.current().pieces().forEach(piece -> needed.add(piece.key()));
@@ -244,6 +246,19 @@ final class LineWriter {
       NavigableSet<Long> swept = keys.inUseBelow(end).tailSet(run.key(0), true);
       swept.removeAll(needed);
       keys.release(swept);
+    }
+  }
+
+  /** The cleaner may lag, and a line can be pinned for as long as its record is there. */
+  private boolean deleteRetiredRecords() {
+    try {
+      if (!kept.isEmpty() && holdsLastLine()) {
+        snapshots.deleteUpTo(store.streams().lines(), kept.get(0).key() - 1);
+      }
+      return true;
+    } catch (IOException e) {
+      log.debug("Old records of {} could not be deleted", store.subject(), e);
+      return false;
     }
   }
 

@@ -5,6 +5,7 @@ import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.records.Pin;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

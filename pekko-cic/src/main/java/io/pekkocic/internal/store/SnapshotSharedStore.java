@@ -11,6 +11,7 @@ import io.pekkocic.internal.store.layers.MergePolicy;
 import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.SectionReader;
 import io.pekkocic.internal.store.layers.SectionWriter;
+import io.pekkocic.internal.store.records.LineRecord;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.store;
 
+import io.pekkocic.internal.store.records.LineChoice;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;

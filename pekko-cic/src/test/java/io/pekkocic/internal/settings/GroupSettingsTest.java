@@ -8,7 +8,7 @@ import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigUtil;
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.store.LineChoice;
+import io.pekkocic.internal.store.records.LineChoice;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;

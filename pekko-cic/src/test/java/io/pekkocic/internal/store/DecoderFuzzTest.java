@@ -8,6 +8,7 @@ import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Decoder;
 import io.pekkocic.internal.store.format.Encoder;
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.records.LineRecord;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Random;

@@ -8,7 +8,12 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.FaultySnapshots.Fate;
 import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.layers.StoreExecutors;
 import io.pekkocic.internal.store.plugin.Snapshots;
+import io.pekkocic.internal.store.records.LineChoice;
+import io.pekkocic.internal.store.records.LineRecord;
+import io.pekkocic.internal.store.records.Pin;
+import io.pekkocic.internal.store.records.Pins;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -84,6 +89,16 @@ class SavepointTest {
   }
 
   @Test
+  void aNameThatWouldNotTakeTheGroupBackIsRefused() throws Exception {
+    commit(group.loaded());
+    take("deploy", memory);
+    startFrom("deploy", memory);
+    pins(memory).delete("deploy");
+
+    assertThatThrownBy(() -> take("deploy", memory)).hasMessageContaining("obeys each name once");
+  }
+
+  @Test
   void aSavepointOutlivesTheLossOfEveryOtherLine() throws Exception {
     Model saved = commit(group.loaded());
     take("a", memory);
@@ -138,6 +153,23 @@ class SavepointTest {
 
     group.assertNoGarbage();
     assertThat(startFrom("a", memory).contents()).isEqualTo(saved.contents());
+  }
+
+  @Test
+  void aFailedCommitLeavesNoRecordToPinWhosePiecesItDeletes() throws Exception {
+    FaultySnapshots process = new FaultySnapshots(memory);
+    var lagging = new StoreExecutors(Runnable::run, neverRun -> {});
+    LineStore store = group.through(process).loaded(lagging, TestGroup.TINY);
+    churn(store);
+
+    process.crashAt(process.operations + 1, Fate.LOST);
+    assertThatThrownBy(() -> commit(store)).isInstanceOf(UncheckedIOException.class);
+    process.fates = operation -> Fate.SUCCEEDS;
+    commit(store);
+
+    for (Snapshot record : group.records()) {
+      assertThat(group.pieces()).map(Snapshot::key).containsAll(TestGroup.piecesOf(record));
+    }
   }
 
   @Test

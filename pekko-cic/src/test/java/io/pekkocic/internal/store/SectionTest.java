@@ -15,6 +15,7 @@ import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.SectionReader;
 import io.pekkocic.internal.store.layers.SectionWriter;
+import io.pekkocic.internal.store.records.LineRecord;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -10,6 +10,8 @@ import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.StoreExecutors;
 import io.pekkocic.internal.store.layers.StoreTuning;
 import io.pekkocic.internal.store.plugin.Snapshots;
+import io.pekkocic.internal.store.records.LineRecord;
+import io.pekkocic.internal.store.records.Pin;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package io.pekkocic.tools.cli;
 
 import io.pekkocic.internal.operations.StoredGroup;
-import io.pekkocic.internal.store.LineRecord;
-import io.pekkocic.internal.store.Pins;
 import io.pekkocic.internal.store.plugin.ListedSnapshots;
+import io.pekkocic.internal.store.records.LineRecord;
+import io.pekkocic.internal.store.records.Pins;
 import io.pekkocic.tools.report.Json;
 import io.pekkocic.tools.stores.Store;
 import java.io.IOException;

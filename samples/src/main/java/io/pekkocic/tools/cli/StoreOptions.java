@@ -1,9 +1,9 @@
 package io.pekkocic.tools.cli;
 
 import io.pekkocic.internal.operations.StoredGroup;
-import io.pekkocic.internal.store.LineChoice;
 import io.pekkocic.internal.store.format.Streams;
 import io.pekkocic.internal.store.plugin.ListedSnapshots;
+import io.pekkocic.internal.store.records.LineChoice;
 import io.pekkocic.tools.report.Json;
 import io.pekkocic.tools.stores.Store;
 import java.io.IOException;

@@ -73,12 +73,12 @@ public final class SnapshotFiles implements SnapshotSource {
 
   @Override
   public Optional<Snapshot> floor(String stream, long key) throws IOException {
-    return floorAmong(Streams.holdsPins(stream) ? keysNow(stream) : keys(stream), stream, key);
+    NavigableSet<Long> listed = Streams.holdsPins(stream) ? keysNow(stream) : keys(stream);
+    return newestAmong(listed.headSet(key, true), stream);
   }
 
-  Optional<Snapshot> floorAmong(NavigableSet<Long> listed, String stream, long key)
-      throws IOException {
-    for (long candidate : listed.headSet(key, true).descendingSet()) {
+  Optional<Snapshot> newestAmong(NavigableSet<Long> listed, String stream) throws IOException {
+    for (long candidate : listed.descendingSet()) {
       Optional<Snapshot> found = read(stream, candidate);
       if (found.isPresent()) {
         return found;

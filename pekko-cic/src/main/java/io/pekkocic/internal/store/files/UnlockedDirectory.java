@@ -12,6 +12,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 
@@ -37,9 +38,18 @@ public final class UnlockedDirectory implements ListedSnapshots {
     return SnapshotFiles.list(files.directory()).streams();
   }
 
+  /** All that a listing names may be replaced before it is read, so two must agree on nothing. */
   @Override
   public Optional<Snapshot> floor(String stream, long key) throws IOException {
-    return files.floorAmong(files.keysNow(stream), stream, key);
+    NavigableSet<Long> previous = null;
+    while (true) {
+      NavigableSet<Long> listed = files.keysNow(stream).headSet(key, true);
+      Optional<Snapshot> found = files.newestAmong(listed, stream);
+      if (found.isPresent() || listed.equals(previous)) {
+        return found;
+      }
+      previous = listed;
+    }
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.pekkocic.internal.store;
+package io.pekkocic.internal.store.records;
 
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Decoder;
@@ -45,7 +45,7 @@ public record LineRecord(
         .list(returns, (line, o) -> o.text(line));
   }
 
-  Stream<Long> pieceKeys() {
+  public Stream<Long> pieceKeys() {
     return sections.stream().flatMap(Section::pieces).map(Layer.Piece::key);
   }
 

@@ -1,4 +1,4 @@
-package io.pekkocic.internal.store;
+package io.pekkocic.internal.store.records;
 
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Encoder;
@@ -29,7 +29,7 @@ public record Pin(long key, @Nullable String name, Instant pinnedAt, LineRecord 
   }
 
   /** Reads the pins that are undamaged, newest first. */
-  static List<Pin> readable(SnapshotSource source, Streams streams) throws IOException {
+  public static List<Pin> readable(SnapshotSource source, Streams streams) throws IOException {
     List<Pin> pins = new ArrayList<>();
     for (Snapshot snapshot : source.newestFirst(streams.pins())) {
       try {

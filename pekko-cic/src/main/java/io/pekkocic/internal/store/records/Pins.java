@@ -1,4 +1,4 @@
-package io.pekkocic.internal.store;
+package io.pekkocic.internal.store.records;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
@@ -46,6 +46,11 @@ public final class Pins {
     if (!named(LineChoice.checkName(name)).isEmpty()) {
       throw nameTaken(name);
     }
+    if (recovery.returnsSoFar().contains(name)) {
+      throw new CheckpointException(
+          "The name '%s' has taken %s back before, and pekko.cic.recovery.line obeys each name once. Choose another."
+              .formatted(name, subject));
+    }
     if (snapshots.floor(streams.runs(), Keys.NEWEST).filter(RunClaim::isOfFormatOne).isPresent()) {
       throw new CheckpointException(
           "Release 0.1.0 last opened %s, and its clean-up knows no savepoints. Copy the line to another store instead."
@@ -92,7 +97,7 @@ public final class Pins {
    * Saves a pin whose key is the highest for a moment, so that a cleaner notices it with one read.
    * The caller sees to it that the line's pieces are still there.
    */
-  Pin add(@Nullable String name, LineRecord line, Instant now) throws IOException {
+  public Pin add(@Nullable String name, LineRecord line, Instant now) throws IOException {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       long newest = snapshots.newestKey(streams.pins());
       long order = Math.max(System.currentTimeMillis(), (newest >> RANDOM_BITS) + 1);

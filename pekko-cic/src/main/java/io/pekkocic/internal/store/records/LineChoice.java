@@ -1,4 +1,4 @@
-package io.pekkocic.internal.store;
+package io.pekkocic.internal.store.records;
 
 import io.pekkocic.internal.store.format.Keys;
 import java.util.regex.Pattern;

@@ -1,4 +1,4 @@
-package io.pekkocic.internal.store;
+package io.pekkocic.internal.store.records;
 
 import io.pekkocic.internal.store.format.Keys;
 import io.pekkocic.internal.store.format.Snapshot;
@@ -12,9 +12,9 @@ import java.util.concurrent.ThreadLocalRandom;
  * A snapshot that says that a group has yet to store its first line. Only its presence permits a
  * fresh start, so no part of a store that once held a line can pass for a new one.
  */
-record NewGroupMarker(Snapshots snapshots, Streams streams) {
+public record NewGroupMarker(Snapshots snapshots, Streams streams) {
   /** For a store with no line and no mark, before the claim: marks it if it holds nothing else. */
-  void placeIfUnused() throws IOException {
+  public void placeIfUnused() throws IOException {
     // Format 1 had no marker, so its claims say nothing.
     boolean claimed =
         snapshots
@@ -29,11 +29,11 @@ record NewGroupMarker(Snapshots snapshots, Streams streams) {
     }
   }
 
-  boolean isPresent() throws IOException {
+  public boolean isPresent() throws IOException {
     return snapshots.floor(streams.newGroup(), Keys.NEWEST).isPresent();
   }
 
-  void remove() throws IOException {
+  public void remove() throws IOException {
     snapshots.deleteUpTo(streams.newGroup(), Keys.NEWEST);
   }
 }

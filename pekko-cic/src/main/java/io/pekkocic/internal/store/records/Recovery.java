@@ -1,4 +1,4 @@
-package io.pekkocic.internal.store;
+package io.pekkocic.internal.store.records;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
@@ -20,7 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Finds the line to start from. It changes nothing. */
-final class Recovery {
+public final class Recovery {
   private static final Logger log = LoggerFactory.getLogger(Recovery.class);
 
   private final SnapshotSource source;
@@ -28,19 +28,19 @@ final class Recovery {
   private final String subject;
 
   /** Reads all that is needed of a line, or finds it damaged. */
-  interface Loader<T> {
+  public interface Loader<T> {
     T load(LineRecord line) throws IOException, DamageException;
   }
 
   /** The {@code subject} names the group and the store in messages. */
-  Recovery(SnapshotSource source, Streams streams, String subject) {
+  public Recovery(SnapshotSource source, Streams streams, String subject) {
     this.source = source;
     this.streams = streams;
     this.subject = subject;
   }
 
   /** The key of the newest line that left any trace, or zero. */
-  long newestKey() throws IOException {
+  public long newestKey() throws IOException {
     long newest = Math.max(source.newestKey(streams.marks()), source.newestKey(streams.lines()));
     return newest != 0
         ? newest
@@ -57,7 +57,7 @@ final class Recovery {
   }
 
   /** The newest line whose record and pieces all check, if there is one. */
-  Optional<LineRecord> newestWhole() throws IOException {
+  public Optional<LineRecord> newestWhole() throws IOException {
     for (Snapshot record : source.newestFirst(streams.lines())) {
       try {
         return Optional.of(checked(LineRecord.open(record)));
@@ -69,12 +69,12 @@ final class Recovery {
   }
 
   /** Loads the wanted line, or else the newest whole one. Empty if there is no trace of one. */
-  <T> Optional<T> load(Optional<LineChoice> wanted, Loader<T> loader) throws IOException {
+  public <T> Optional<T> load(Optional<LineChoice> wanted, Loader<T> loader) throws IOException {
     return wanted.isPresent() ? Optional.of(chosen(wanted.get(), loader)) : newest(loader);
   }
 
   /** The lines that the group has gone back to, as the newest readable record lists them. */
-  List<String> returnsSoFar() throws IOException {
+  public List<String> returnsSoFar() throws IOException {
     Optional<Snapshot> next = source.floor(streams.lines(), Keys.NEWEST);
     for (; next.isPresent(); next = source.below(streams.lines(), next.get().key())) {
       try {
@@ -87,7 +87,7 @@ final class Recovery {
   }
 
   /** Up to {@code count} readable records that come before a line, oldest first. */
-  List<LineRecord> before(LineRecord line, int count) throws IOException {
+  public List<LineRecord> before(LineRecord line, int count) throws IOException {
     List<LineRecord> records = new ArrayList<>();
     long key = line.key();
     while (records.size() < count) {

@@ -1,4 +1,4 @@
-package io.pekkocic.internal.store;
+package io.pekkocic.internal.store.records;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
@@ -67,7 +67,7 @@ public final class RunClaim {
     }
   }
 
-  long number() {
+  public long number() {
     return Keys.run(claim);
   }
 
