@@ -64,11 +64,15 @@ final class DeclaredMember<T> extends DeclaredState<T> {
       throw new CheckpointException(
           "It has messages that it stashed under Checkpointed.actor. Start it that way again.");
     }
-    loadState(saved.state(), Relinker.NONE);
+    ConsistentReading.read(Relinker.NONE, relinker -> load(saved, relinker));
+  }
+
+  private void load(SavedState saved, Relinker relinker) throws NotStartedException {
+    loadState(saved.state(), relinker);
     stash = null;
     List<Object> stashed = new ArrayList<>();
     for (SavedValue message : saved.stash()) {
-      stashed.add(parts.self().group().values().restore(message, Relinker.NONE));
+      stashed.add(parts.self().group().values().restore(message, relinker));
     }
     restoredStash = stashed.isEmpty() ? List.of() : stashed;
   }

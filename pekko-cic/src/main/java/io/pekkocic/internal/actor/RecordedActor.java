@@ -73,9 +73,13 @@ final class RecordedActor<T> extends DeclaredState<T> implements Relinker {
   @Override
   public void load(SavedState saved) throws NotStartedException {
     refuseIf(Shape.of(definition().factory()).captures(this::isOuterContext));
-    loadState(hasStateClass ? saved.state() : null, this);
-    LoadedCheckpoint read = LoadedCheckpoint.read(saved, hasStateClass, values(), this);
-    context.underWay().load(saved.items(), this);
+    ConsistentReading.read(this, relinker -> load(saved, relinker));
+  }
+
+  private void load(SavedState saved, Relinker relinker) throws NotStartedException {
+    loadState(hasStateClass ? saved.state() : null, relinker);
+    LoadedCheckpoint read = LoadedCheckpoint.read(saved, hasStateClass, values(), relinker);
+    context.underWay().load(saved.items(), relinker);
     loaded = read;
   }
 
