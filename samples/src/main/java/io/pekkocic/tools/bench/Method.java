@@ -1,7 +1,6 @@
 package io.pekkocic.tools.bench;
 
 import com.typesafe.config.ConfigFactory;
-import io.pekkocic.tools.bench.workload.Load;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,8 +52,8 @@ public record Method(
   }
 
   /** Returns the path of a run's profile without its extension, or null if none is wanted. */
-  public @Nullable String profile(Load load, Variant variant, String run) {
-    String name = load.workload() + "-" + load.actors() + "-" + variant.name() + "-" + run;
+  public @Nullable String profile(String workload, int actors, Variant variant, int run) {
+    String name = workload + "-" + actors + "-" + variant.name() + "-" + run;
     return profiles == null ? null : Path.of(profiles, name.replace(':', '-')).toString();
   }
 }

@@ -1,9 +1,10 @@
 package io.pekkocic.tools.bench;
 
+import static io.pekkocic.tools.bench.Median.median;
+
 import io.pekkocic.tools.bench.workload.Load;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,13 +93,5 @@ public record Result(
             ? null
             : recoveries.stream().allMatch(Run.Recovery::exact),
         runs.get(0).sizes());
-  }
-
-  /** Returns 0 for no values. */
-  private static <T> double median(List<T> values, ToDoubleFunction<T> figure) {
-    double[] sorted = values.stream().mapToDouble(figure).sorted().toArray();
-    return sorted.length == 0
-        ? 0
-        : (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 }

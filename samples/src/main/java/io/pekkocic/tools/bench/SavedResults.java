@@ -45,7 +45,7 @@ public final class SavedResults {
   }
 
   private static Result parse(String line, String where) throws IOException {
-    String refusal = where + " is no result of a timed workload." + REMEDY;
+    String refusal = where + " is no result of a timed workload in one JVM." + REMEDY;
     try {
       Result result = Json.read(line, Result.class);
       if (result == null

@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigFactory;
 import io.pekkocic.tools.postgres.LocalPostgres;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -14,6 +15,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,18 +24,31 @@ import org.jspecify.annotations.Nullable;
  *
  * @param url of a PostgreSQL database, or null for the directory
  */
-record Storage(String directory, @Nullable String url) {
+public record Storage(String directory, @Nullable String url) {
   private static final String SIZE =
       "SELECT sum(pg_total_relation_size(name::regclass))"
           + " FROM unnest(ARRAY['event_journal', 'snapshot', 'durable_state']) AS name";
 
-  Config config() {
+  /** Returns the settings that make this the store. */
+  public Config config() {
     return url == null
         ? ConfigFactory.parseMap(Map.of("pekko.cic.file-store.dir", directory))
         : LocalPostgres.config(url + "&reWriteBatchedInserts=true");
   }
 
-  long bytes() throws IOException {
+  /** Returns the database's port. */
+  public int port() {
+    return URI.create(Objects.requireNonNull(url).substring("jdbc:".length())).getPort();
+  }
+
+  /** Returns the same database, as reached through a relay on this port. */
+  public Storage onPort(int relay) {
+    return new Storage(
+        directory, Objects.requireNonNull(url).replace(":" + port() + "/", ":" + relay + "/"));
+  }
+
+  /** Returns how much room the store takes. */
+  public long bytes() throws IOException {
     if (url == null) {
       return bytes(new File(directory));
     }
@@ -54,7 +69,7 @@ record Storage(String directory, @Nullable String url) {
   }
 
   /** Empties the store, and leaves the database no work to do during the next run. */
-  void clear() throws IOException {
+  public void clear() throws IOException {
     if (url == null) {
       delete(Path.of(directory));
       return;

@@ -9,11 +9,9 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -31,7 +29,6 @@ record Trial(
     Storage storage,
     boolean control,
     @Nullable String profile) {
-  private static final Duration WATCH = Duration.ofMillis(10);
 
   /** Warms up, and measures. */
   Run run() throws IOException {
@@ -40,7 +37,7 @@ record Trial(
     job.start();
     if (method.warmUpSeconds() > 0) {
       Await.orFail("The actors did not all get a message", job::allHaveWorked);
-      watch(job, new GreatestAge(), System.nanoTime() + nanos(method.warmUpSeconds()));
+      new GreatestAge().watch(job::lineAge, System.nanoTime() + nanos(method.warmUpSeconds()));
     }
 
     recorder.begin();
@@ -51,10 +48,10 @@ record Trial(
     List<Result.Size> sizes = new ArrayList<>();
     GreatestAge age = new GreatestAge();
     for (int sample = 1; sample < method.soakSamples(); sample++) {
-      watch(job, age, start + nanos(method.seconds() * sample / method.soakSamples()));
+      age.watch(job::lineAge, start + nanos(method.seconds() * sample / method.soakSamples()));
       sizes.add(size(start));
     }
-    watch(job, age, start + nanos(method.seconds()));
+    age.watch(job::lineAge, start + nanos(method.seconds()));
     if (load.workload() != Workload.IDLE) {
       // However slow a variant is, its rate is not zero.
       Await.orFail("No message was handled", () -> job.handled() > handledBefore);
@@ -99,14 +96,6 @@ record Trial(
         config
             .withFallback(ConfigFactory.parseResources(Trial.class, "dispatchers.conf"))
             .withFallback(storage.config()));
-  }
-
-  /** Waits, and meanwhile samples the age of the stored line. */
-  private static void watch(Job job, GreatestAge age, long until) {
-    for (long now = System.nanoTime(); until - now > 0; now = System.nanoTime()) {
-      age.sample(now, job.lineAge().toNanos());
-      LockSupport.parkNanos(Math.min(until - now, WATCH.toNanos()));
-    }
   }
 
   private Result.Size size(long start) throws IOException {

@@ -5,6 +5,10 @@ import io.pekkocic.tools.bench.Method;
 import io.pekkocic.tools.bench.Result;
 import io.pekkocic.tools.bench.SavedResults;
 import io.pekkocic.tools.bench.Variant;
+import io.pekkocic.tools.bench.Workspace;
+import io.pekkocic.tools.bench.cluster.ClusterBench;
+import io.pekkocic.tools.bench.cluster.ClusterLoad;
+import io.pekkocic.tools.bench.cluster.ClusterWorkload;
 import io.pekkocic.tools.bench.workload.Load;
 import io.pekkocic.tools.bench.workload.Workload;
 import io.pekkocic.tools.report.ProgressBar;
@@ -46,7 +50,7 @@ final class BenchCommand implements Callable<Integer> {
       paramLabel = "WORKLOAD",
       showDefaultValue = Visibility.NEVER,
       description =
-          "bank, ping-pong, ring, pipeline, star, large-state, replies, idle, keyed or straggler. Or wire, for the bytes between two nodes.")
+          "bank, ping-pong, ring, pipeline, star, large-state, replies, idle, keyed or straggler. Or wire, for the bytes between two nodes. With --nodes: bank, straggler or start.")
   private List<String> workloads = new ArrayList<>();
 
   @Option(
@@ -66,14 +70,26 @@ final class BenchCommand implements Callable<Integer> {
           "Sizes of the group, if not the workload's own. In replies, each has a client. In keyed they are keys, and in straggler the accounts of each bank.")
   private List<Integer> sizes = new ArrayList<>();
 
+  @Option(
+      names = "--nodes",
+      paramLabel = "N",
+      showDefaultValue = Visibility.NEVER,
+      description =
+          "Shard the actors over so many JVMs on loopback, which share PostgreSQL. The variant plain is then Cluster Sharding alone.")
+  private @Nullable Integer nodes;
+
   @Option(names = "--work-micros", paramLabel = "W", description = "Busy time for each message.")
   private long workMicros;
 
   @Option(names = "--seconds", paramLabel = "S", description = "Length of each timed run.")
   private double seconds = 3;
 
-  @Option(names = "--warm-up", paramLabel = "S", description = "Untimed seconds before each run.")
-  private double warmUp = 5;
+  @Option(
+      names = "--warm-up",
+      paramLabel = "S",
+      showDefaultValue = Visibility.NEVER,
+      description = "Untimed seconds before each run: 5, or 30 with --nodes.")
+  private @Nullable Double warmUp;
 
   @Option(
       names = "--repeats",
@@ -84,6 +100,9 @@ final class BenchCommand implements Callable<Integer> {
 
   @Option(names = "--no-recovery", description = "Do not time a recovery after each run.")
   private boolean noRecovery;
+
+  @Option(names = "--no-bytes", description = "With --nodes, leave out the run that counts bytes.")
+  private boolean noBytes;
 
   @Option(names = "--soak", description = "Show heap and store size over the time of a run.")
   private boolean soak;
@@ -143,6 +162,12 @@ final class BenchCommand implements Callable<Integer> {
       return report(new BenchReport(savedResults(), null));
     }
     Method method = method();
+    if (nodes != null) {
+      return runOnNodes(nodes, variants, method);
+    }
+    if (workloads.contains(ClusterWorkload.START.toString())) {
+      throw new RefusalException("start is for a cluster. Add --nodes 3.");
+    }
     if (workloads.contains(WireBench.NAME)) {
       if (workloads.size() > 1
           || svg != null
@@ -159,19 +184,43 @@ final class BenchCommand implements Callable<Integer> {
     }
     List<Load> loads = loads();
     variants.forEach(variant -> variant.checkRunsAny(loads.stream().map(Load::workload).toList()));
-    if (profiles != null) {
-      Files.createDirectories(profiles);
-    }
+    createProfileDirectory();
     List<Result> results = new ArrayList<>();
     long runs =
         method.repeats() * loads.stream().mapToLong(load -> able(variants, load).size()).sum();
-    try (Bench bench = new Bench(method);
+    try (Workspace workspace = new Workspace();
         ProgressBar progress = output.progress("Measuring", runs)) {
+      Bench bench = new Bench(method, workspace);
       for (Load load : loads) {
         results.addAll(bench.measure(load, able(variants, load), progress::step));
       }
     }
     return report(new BenchReport(results, method));
+  }
+
+  private int runOnNodes(int nodes, List<Variant> variants, Method method) throws IOException {
+    if (soak || svg != null) {
+      throw new RefusalException("--soak and --svg are for one JVM. Leave them out, or --nodes.");
+    }
+    variants.forEach(ClusterBench::check);
+    List<ClusterLoad> loads = new ArrayList<>();
+    for (String name : workloads) {
+      ClusterWorkload workload = ClusterWorkload.named(name);
+      if (profiles != null && workload != ClusterWorkload.BANK) {
+        throw new RefusalException("With --nodes, --profile is for bank. Leave out " + name + ".");
+      }
+      for (int actors : sizes.isEmpty() ? workload.usualSizes() : sizes) {
+        loads.add(new ClusterLoad(workload, nodes, actors, workMicros));
+      }
+    }
+    createProfileDirectory();
+    return NodesBench.run(loads.stream().distinct().toList(), variants, method, !noBytes, output);
+  }
+
+  private void createProfileDirectory() throws IOException {
+    if (profiles != null) {
+      Files.createDirectories(profiles);
+    }
   }
 
   private static List<Variant> able(List<Variant> variants, Load load) {
@@ -232,7 +281,7 @@ final class BenchCommand implements Callable<Integer> {
   private Method method() {
     return new Method(
         seconds,
-        warmUp,
+        Objects.requireNonNullElse(warmUp, nodes == null ? 5.0 : 30.0),
         Objects.requireNonNullElse(repeats, soak ? 1 : 3),
         soak ? SOAK_SAMPLES : 1,
         !noRecovery,

@@ -219,7 +219,7 @@ final class BenchReport {
     return String.format(Locale.ROOT, "%s %,d", result.workload(), result.actors());
   }
 
-  private static Object cell(@Nullable Number value, double unit, int decimals) {
+  static Object cell(@Nullable Number value, double unit, int decimals) {
     return value == null ? "" : Table.rounded(value.doubleValue() / unit, decimals);
   }
 }

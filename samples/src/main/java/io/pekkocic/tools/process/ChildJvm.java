@@ -72,6 +72,11 @@ public final class ChildJvm {
         name + " ended early, with status " + process.onExit().join().exitValue() + ".");
   }
 
+  /** Stops the child where it is, until the pause is closed. Close that before a {@link #kill}. */
+  public Pause pause() throws IOException {
+    return new Pause(name, process.pid());
+  }
+
   /** Sends SIGKILL, and waits until the process is gone. */
   public void kill() {
     // Through the handle, which leaves the pipes open for a thread that is reading.

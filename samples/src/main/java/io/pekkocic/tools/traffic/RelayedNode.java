@@ -2,6 +2,7 @@ package io.pekkocic.tools.traffic;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.pekkocic.tools.bench.cluster.CountingRelay;
 import java.io.IOException;
 import java.util.Map;
 import org.apache.pekko.actor.Address;

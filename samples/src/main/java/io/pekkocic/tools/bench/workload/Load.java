@@ -11,6 +11,11 @@ public record Load(Workload workload, int actors, long workMicros) {
   /** Refuses a load that cannot run. */
   public Load {
     workload.checkActors(actors);
+    checkWork(workMicros);
+  }
+
+  /** Refuses a busy time that is out of range. */
+  public static void checkWork(long workMicros) {
     if (workMicros < 0 || workMicros > MAX_WORK_MICROS) {
       throw new IllegalArgumentException(
           "--work-micros must be from 0 to " + MAX_WORK_MICROS + ", not " + workMicros + ".");

@@ -1,4 +1,4 @@
-package io.pekkocic.tools.traffic;
+package io.pekkocic.tools.bench.cluster;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,23 +8,31 @@ import java.net.Socket;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Passes TCP connections on to another port on loopback, and counts their bytes both ways. */
-final class CountingRelay implements AutoCloseable {
+public final class CountingRelay implements AutoCloseable {
   private final InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
   private final ServerSocket server = new ServerSocket(0, 0, loopback);
-  private final LongAdder bytes = new LongAdder();
+  private final LongAdder fromCallers = new LongAdder();
+  private final LongAdder toCallers = new LongAdder();
 
-  CountingRelay() throws IOException {}
+  /** Takes a free port. */
+  public CountingRelay() throws IOException {}
 
-  int port() {
+  /** Returns the port that callers connect to. */
+  public int port() {
     return server.getLocalPort();
   }
 
-  long bytes() {
-    return bytes.sum();
+  /** Returns the bytes so far, both ways. */
+  public long bytes() {
+    return fromCallers.sum() + toCallers.sum();
+  }
+
+  long bytesFromCallers() {
+    return fromCallers.sum();
   }
 
   /** Starts to accept. A connection lasts until either side closes it. */
-  void relayTo(int port) {
+  public void relayTo(int port) {
     inBackground(
         () -> {
           while (true) {
@@ -37,12 +45,12 @@ final class CountingRelay implements AutoCloseable {
   private void connect(Socket caller, int port) throws IOException {
     try (caller;
         Socket callee = new Socket(loopback, port)) {
-      inBackground(() -> copy(callee, caller));
-      copy(caller, callee);
+      inBackground(() -> copy(callee, caller, toCallers));
+      copy(caller, callee, fromCallers);
     }
   }
 
-  private void copy(Socket from, Socket to) throws IOException {
+  private static void copy(Socket from, Socket to, LongAdder bytes) throws IOException {
     try (to) {
       to.setTcpNoDelay(true);
       InputStream in = from.getInputStream();
