@@ -1,9 +1,10 @@
 package io.pekkocic.testkit;
 
-import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.roster.MemberRecord;
 import io.pekkocic.protocol.Protocol;
 import io.pekkocic.protocol.Stamp;
 import io.pekkocic.testkit.history.Checkpoint;
@@ -80,7 +81,7 @@ class Recorder implements Observer {
 
   @Override
   public synchronized void received(MemberRecord member, Interval in, Letter letter) {
-    Interval origin = member.group().peers() == null ? null : letter.originIn(member.group());
+    Interval origin = Group.of(member).peers() == null ? null : letter.originIn(member.group());
     Channel channel = origin == null ? null : new Channel(origin.serial(), member.id());
     events.add(new Received(processOf(member), in, letter, channel));
   }

@@ -17,7 +17,9 @@ import io.pekkocic.GroupEvent;
 import io.pekkocic.GroupStatus;
 import io.pekkocic.Saved;
 import io.pekkocic.SetAsideMessage;
+import io.pekkocic.internal.settings.Clock;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -48,6 +50,10 @@ final class LayeringTest {
               ".internal.actor.shape",
               ".internal.mailbox",
               ".internal.group",
+              ".internal.keeper",
+              ".internal.rollback",
+              ".internal.commit",
+              ".internal.roster",
               ".internal.settings",
               ".internal.operations",
               ".internal.store",
@@ -120,6 +126,28 @@ final class LayeringTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.pekko..", "scala..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theKeepersDecisionsKnowNoPekkoThreadOrClock() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            ROOT + ".internal.keeper",
+            ROOT + ".internal.rollback",
+            ROOT + ".internal.commit",
+            ROOT + ".internal.roster")
+        .should()
+        .dependOnClassesThat(
+            resideInAnyPackage("org.apache.pekko..", "scala..", "java.util.concurrent.locks")
+                .or(belongToAnyOf(Thread.class, ExecutorService.class)))
+        .orShould()
+        .callMethod(Clock.class, "now")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
         .check(CLASSES);
   }
 

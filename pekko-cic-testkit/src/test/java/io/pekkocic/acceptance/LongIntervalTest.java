@@ -15,10 +15,7 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/**
- * In intervals long enough to be pruned, a player rallies with a partner, whose letters can go, and
- * hears from a one-way source, whose letters must stay.
- */
+/** In very long intervals, a player rallies with a partner and hears from a one-way source. */
 final class LongIntervalTest {
   private static final int STROKES = 40_000;
   private static final int STROKES_PER_CHEER = 100;
@@ -33,8 +30,6 @@ final class LongIntervalTest {
   private record Stroke(int number, ActorRef<Play> from) implements Play {}
 
   private record Cheer(int number) implements Play {}
-
-  private record Rest() implements Play {}
 
   private record Ask(ActorRef<Score> replyTo) implements Play {}
 
@@ -58,26 +53,13 @@ final class LongIntervalTest {
   }
 
   @Test
-  void aLinePassesPrunedLetters() {
+  void aLinePassesAllTheirLetters() {
     awaitFinalScore(playMatch());
     kit.commit();
     kit.crash();
 
     awaitFinalScore(kit.spawn(player(kit.probe(Integer.class).ref())));
     assertThat(kit.group().status().lastRecovery().orElseThrow().replayedMessages()).isZero();
-  }
-
-  @Test
-  void prunedLettersDoNotCountAsRetained() {
-    ActorRef<Play> player = playMatch();
-    awaitFinalScore(player);
-    // The partner takes no checkpoint, so the line cannot pass the player's.
-    player.tell(new Rest());
-
-    await()
-        .atMost(Duration.ofSeconds(60))
-        .untilAsserted(
-            () -> assertThat(kit.group().status().retainedMessages()).isBetween(1L, STROKES / 2L));
   }
 
   private ActorRef<Play> playMatch() {
@@ -107,8 +89,7 @@ final class LongIntervalTest {
                   (context, play) -> {
                     if (play instanceof Ask ask) {
                       ask.replyTo().tell(score[0]);
-                    } else if (play instanceof Rest) {
-                      me.checkpoint();
+
                     } else {
                       score[0] = score[0].after(play);
                     }

@@ -18,6 +18,9 @@ public final class Stamp {
 
   private static final long[] NO_CELLS = {};
 
+  // Members mostly have the same few clocks. Sharing their stamps saves a cache miss a message.
+  private static final @Nullable Stamp[] RECENT = new Stamp[1_024];
+
   private final long timestamp;
   private final int columns;
   private final long[] cells;
@@ -31,7 +34,13 @@ public final class Stamp {
 
   /** Returns a stamp that carries the sender's clock alone. */
   public static Stamp of(long timestamp) {
-    return new Stamp(timestamp, 0, NO_CELLS);
+    int slot = (int) timestamp & (RECENT.length - 1);
+    Stamp stamp = RECENT[slot];
+    if (stamp == null || stamp.timestamp != timestamp) {
+      stamp = new Stamp(timestamp, 0, NO_CELLS);
+      RECENT[slot] = stamp;
+    }
+    return stamp;
   }
 
   /**

@@ -21,7 +21,7 @@ import io.pekkocic.acceptance.cluster.Counter.Subscribe;
 import io.pekkocic.acceptance.cluster.Counter.Tell;
 import io.pekkocic.acceptance.cluster.Counter.Total;
 import io.pekkocic.acceptance.cluster.Counter.Watch;
-import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.testkit.TestStore;
 import java.util.List;
 import java.util.Queue;
@@ -227,7 +227,7 @@ final class EntityLifeTest {
     return Heap.of(node)
         .pathsTo(
             any ->
-                (any instanceof Endpoint actor ? actor.ref().toString() : any)
+                (any instanceof ActorEndpoint actor ? actor.ref().toString() : any)
                         instanceof String text
                     && text.contains(word));
   }

@@ -112,7 +112,7 @@ final class TestCluster {
 
   /** Returns a number that grows with each cut that the node takes. */
   static long round(ActorSystem<?> node) {
-    return Groups.of(node).named("default").round();
+    return Groups.of(node).named("default").intake().round();
   }
 
   /** Returns the events of this class that the node publishes from now on. */

@@ -1,8 +1,8 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.mailbox.Tracker;
+import io.pekkocic.internal.roster.SavedState;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a member's checkpoints. */
@@ -17,7 +17,7 @@ final class Checkpoints {
           tracker.isEventful() || tracker.lastSaved().life() != life
               ? member.recovery().save(life)
               : tracker.lastSaved();
-      tracker.checkpoint(saved, member.reader().position(), life != SavedState.Life.RUNNING);
+      tracker.checkpoint(saved, member.reader().position());
       return null;
     } catch (Exception | StackOverflowError | AssertionError e) {
       return tracker.refuse("cannot be saved", e);

@@ -2,10 +2,11 @@ package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.children.Children;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedState;
-import io.pekkocic.internal.group.SavedValue;
+import io.pekkocic.internal.roster.SavedState;
+import io.pekkocic.internal.roster.SavedValue;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -72,7 +73,7 @@ final class DeclaredMember<T> extends DeclaredState<T> {
     stash = null;
     List<Object> stashed = new ArrayList<>();
     for (SavedValue message : saved.stash()) {
-      stashed.add(parts.self().group().values().restore(message, relinker));
+      stashed.add(Group.of(parts.self()).values().restore(message, relinker));
     }
     restoredStash = stashed.isEmpty() ? List.of() : stashed;
   }

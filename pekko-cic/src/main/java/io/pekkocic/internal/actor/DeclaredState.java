@@ -1,11 +1,12 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.group.IntervalWork;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.mailbox.CurrentMember;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.SavedValue;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.RecipientRef;
@@ -106,7 +107,7 @@ abstract class DeclaredState<T> implements Recovery<T>, MemberHandle {
 
   void loadState(@Nullable SavedValue saved, Relinker relinker) throws NotStartedException {
     Class<?> stateClass = definition.stateClass();
-    Object value = saved == null ? null : parts.self().group().values().restore(saved, relinker);
+    Object value = saved == null ? null : Group.of(parts.self()).values().restore(saved, relinker);
     if (value != null && (stateClass == null || !stateClass.isInstance(value))) {
       throw new CheckpointException(
           "Its stored state is a %s, but it expects %s. Add a Jackson migration, or drop the state with CheckpointGroup.forget."
@@ -144,7 +145,7 @@ abstract class DeclaredState<T> implements Recovery<T>, MemberHandle {
     if (value == null) {
       throw new CheckpointException("The supplier given to member.saves returned null.");
     }
-    return parts.self().group().values().save(value, parts.self().isStrict());
+    return Group.of(parts.self()).values().save(value, parts.self().isStrict());
   }
 
   /** Refuses a checkpoint that is too large, and paces the next by this one's size. */

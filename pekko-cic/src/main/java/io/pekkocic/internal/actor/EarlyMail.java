@@ -27,6 +27,6 @@ final class EarlyMail {
       letters.get(i).link(first);
       first = letters.get(i);
     }
-    parts.self().group().join(parts.self(), parts.queue(), first);
+    parts.self().group().intake().join(parts.self(), parts.queue(), first);
   }
 }

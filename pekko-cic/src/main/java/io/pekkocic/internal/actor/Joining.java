@@ -2,14 +2,14 @@ package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.Peers;
-import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.RunningActors;
 import io.pekkocic.internal.pekko.TopLevelActors;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SpawnRecord;
 import io.pekkocic.internal.settings.Names;
 import io.pekkocic.internal.store.format.StoredRef;
 import org.apache.pekko.actor.ActorPath;

@@ -1,15 +1,15 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.group.KeeperRequest;
-import io.pekkocic.internal.group.MemberRecord;
-import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.mailbox.InboxCursor;
 import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.pekko.ContextStandIn;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.RunningActors;
+import io.pekkocic.internal.roster.KeeperRequest;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedState;
 import java.util.Set;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -74,7 +74,7 @@ final class Lifecycle<T> {
       early = new EarlyMail(member);
       queue.nudge();
     } else {
-      member.self().group().join(member.self(), queue, member.reader().last());
+      member.self().group().intake().join(member.self(), queue, member.reader().last());
     }
   }
 
@@ -331,6 +331,6 @@ final class Lifecycle<T> {
     member.recovery().stopped();
     MemberRecord self = member.self();
     member.reader().close(failed || self.parent() != null);
-    self.group().leave(self, member.queue(), fatal);
+    self.group().intake().leave(self, member.queue(), fatal);
   }
 }

@@ -1,10 +1,10 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.internal.actor.children.Parent;
-import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.mailbox.Pacer;
 import io.pekkocic.internal.mailbox.RetrySchedule;
 import io.pekkocic.internal.mailbox.Sender;
+import io.pekkocic.internal.roster.SavedState;
 import java.util.List;
 
 /** The parts of one member that its mailbox has, and that the rest of it works with. */

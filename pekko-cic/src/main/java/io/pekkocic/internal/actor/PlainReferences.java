@@ -1,7 +1,6 @@
 package io.pekkocic.internal.actor;
 
-import io.pekkocic.internal.group.Clock;
-import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Peers;
 import io.pekkocic.internal.group.Relinker;
@@ -9,6 +8,8 @@ import io.pekkocic.internal.group.StandIn;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.RunningActors;
 import io.pekkocic.internal.pekko.VirtualRef;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.store.format.StoredRef;
 import java.util.Objects;
 import java.util.function.Function;
@@ -66,7 +67,7 @@ final class PlainReferences implements Relinker {
       return Adapter.toTyped(actor);
     }
     boolean descendant = path.toStringWithoutAddress().startsWith(here + "/");
-    if (!descendant && Clock.now() < self.group().recoveredAt() + PATIENCE) {
+    if (!descendant && Clock.now() < Group.of(self).recoveredAt() + PATIENCE) {
       throw new NotStartedException(path);
     }
     return Adapter.toTyped(VirtualRef.of(classicSystem(), path, byPath));
@@ -74,7 +75,7 @@ final class PlainReferences implements Relinker {
 
   /** In a cluster, a stored reference to this very entity comes back as a stand-in. */
   private @Nullable ActorRef<?> ownInCluster(ActorPath path) {
-    Peers peers = self.group().peers();
+    Peers peers = Group.of(self).peers();
     StoredRef address = peers == null ? null : peers.addressOf(path);
     if (address == null || !address.target().equals(self.id())) {
       return null;

@@ -4,8 +4,8 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigValue;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.shape.Shape;
-import io.pekkocic.internal.group.GroupMonitor;
 import io.pekkocic.internal.pekko.RunningActors;
+import io.pekkocic.internal.roster.LogText;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.ExtendedActorSystem;
@@ -63,7 +63,7 @@ public final class PlainRun implements MemberHandle {
           case "auto" -> isTestKit(system) && !choosesStore(system);
           default ->
               throw new CheckpointException(
-                  "%s must be auto, on or off, not %s.".formatted(KEY, GroupMonitor.quote(choice)));
+                  "%s must be auto, on or off, not %s.".formatted(KEY, LogText.quote(choice)));
         };
     if (plain) {
       LoggerFactory.getLogger("io.pekkocic")

@@ -4,13 +4,14 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.pending.PendingTable;
 import io.pekkocic.internal.actor.shape.Anatomy;
 import io.pekkocic.internal.actor.shape.Shape;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedState;
-import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.group.ValueConverter;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedState;
+import io.pekkocic.internal.roster.SavedValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -51,11 +52,11 @@ final class RecordedActor<T> extends DeclaredState<T> implements Relinker {
   }
 
   private ValueConverter values() {
-    return parts.self().group().values();
+    return Group.of(parts.self()).values();
   }
 
   private boolean isEntity() {
-    return parts.self().group().peers() != null;
+    return Group.of(parts.self()).peers() != null;
   }
 
   @Override

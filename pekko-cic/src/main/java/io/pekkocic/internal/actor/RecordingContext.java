@@ -5,6 +5,7 @@ import io.pekkocic.internal.actor.children.Spawner;
 import io.pekkocic.internal.actor.pending.ContextCalls;
 import io.pekkocic.internal.actor.pending.ScheduledSends;
 import io.pekkocic.internal.group.DeadReferences;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.mailbox.CurrentMember;
 import io.pekkocic.internal.mailbox.Rehearsal;
 import io.pekkocic.internal.mailbox.Sender;
@@ -189,7 +190,7 @@ final class RecordingContext<T> extends ContextStandIn<T>
   @Override
   public boolean isStorable(Object value) {
     try {
-      parts.self().group().values().save(value, true);
+      Group.of(parts.self()).values().save(value, true);
       return true;
     } catch (CheckpointException e) {
       return false;

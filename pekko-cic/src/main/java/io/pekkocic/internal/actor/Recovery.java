@@ -1,7 +1,7 @@
 package io.pekkocic.internal.actor;
 
 import io.pekkocic.internal.group.NotStartedException;
-import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.roster.SavedState;
 import java.util.Collection;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.Behavior;

@@ -1,11 +1,11 @@
 package io.pekkocic.internal.actor;
 
-import io.pekkocic.internal.group.Checkpoint;
-import io.pekkocic.internal.group.KeeperRequest;
 import io.pekkocic.internal.group.NotStartedException;
-import io.pekkocic.internal.group.SavedState;
-import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.roster.Checkpoint;
+import io.pekkocic.internal.roster.KeeperRequest;
+import io.pekkocic.internal.roster.SavedState;
+import io.pekkocic.internal.roster.SpawnRecord;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

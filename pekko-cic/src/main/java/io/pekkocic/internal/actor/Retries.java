@@ -1,14 +1,14 @@
 package io.pekkocic.internal.actor;
 
-import io.pekkocic.internal.group.Culprit;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.IntervalWork;
-import io.pekkocic.internal.group.StashBlame;
 import io.pekkocic.internal.group.ValueConverter;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.Supervisors;
+import io.pekkocic.internal.roster.Culprit;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.StashBlame;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -39,7 +39,7 @@ final class Retries {
 
   Retries(MemberParts parts) {
     this.parts = parts;
-    group = parts.self().group();
+    group = Group.of(parts.self());
   }
 
   /** Tells whether a new one would do as well. */

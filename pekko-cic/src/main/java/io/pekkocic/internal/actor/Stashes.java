@@ -2,13 +2,14 @@ package io.pekkocic.internal.actor;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.shape.Anatomy;
-import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedState;
-import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.group.ValueConverter;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedState;
+import io.pekkocic.internal.roster.SavedValue;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,7 +34,8 @@ final class Stashes {
       return List.of();
     }
     List<SavedValue> messages = new ArrayList<>(stash.size());
-    stash.forEach(message -> messages.add(owner.group().values().save(message, owner.isStrict())));
+    stash.forEach(
+        message -> messages.add(Group.of(owner).values().save(message, owner.isStrict())));
     return messages;
   }
 

@@ -7,8 +7,8 @@ import io.pekkocic.internal.actor.pending.Owner;
 import io.pekkocic.internal.actor.pending.PendingTable;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedState;
 import java.util.List;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 

@@ -1,8 +1,8 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.group.Clock;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.GroupMonitor;
+import io.pekkocic.internal.roster.LogText;
+import io.pekkocic.internal.settings.Clock;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -58,7 +58,7 @@ final class Alarms {
             .report()
             .delayed(
                 "%d entities with mail have not started as members, among them %s. The mail is kept. Start the type with CheckpointedSharding.init, and make its behavior a member of this group"
-                    .formatted(since.size(), GroupMonitor.quote(oldest.getKey())));
+                    .formatted(since.size(), LogText.quote(oldest.getKey())));
       }
     }
   }

@@ -1,7 +1,7 @@
 package io.pekkocic.internal.cluster;
 
 import io.pekkocic.internal.cluster.wire.Frame;
-import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.SharedLineStore;
 import io.pekkocic.internal.store.format.StoredEntry;

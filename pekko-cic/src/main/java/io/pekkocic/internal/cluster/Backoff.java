@@ -1,6 +1,6 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.settings.Clock;
 import java.util.HashMap;
 import java.util.Map;
 

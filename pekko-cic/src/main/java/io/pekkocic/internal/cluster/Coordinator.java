@@ -2,8 +2,8 @@ package io.pekkocic.internal.cluster;
 
 import io.pekkocic.internal.cluster.wire.Frame;
 import io.pekkocic.internal.cluster.wire.WireException;
-import io.pekkocic.internal.group.Clock;
 import io.pekkocic.internal.group.Group;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.store.LineStores;
 import java.time.Duration;
 import java.util.HashSet;

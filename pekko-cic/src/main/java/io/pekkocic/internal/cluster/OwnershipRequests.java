@@ -1,8 +1,8 @@
 package io.pekkocic.internal.cluster;
 
 import io.pekkocic.internal.cluster.wire.Frame;
-import io.pekkocic.internal.group.Clock;
 import io.pekkocic.internal.group.LocalMembers;
+import io.pekkocic.internal.settings.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -56,7 +56,7 @@ final class RemoteInbox {
         senders.computeIfAbsent(
             mail.interval(),
             serial ->
-                new Remote(Interval.open(group, mail.message().sender(), serial), mail.round()));
+                new Remote(Interval.standIn(group, mail.message().sender(), serial), mail.round()));
     residents.deliver(mail.to(), new Letter(mail.message(), sender.interval(), mail.stamp()));
   }
 
@@ -70,7 +70,7 @@ final class RemoteInbox {
     List<Interval> passed = new ArrayList<>();
     senders.values().removeIf(sender -> sender.round() < round && passed.add(sender.interval()));
     passed.removeIf(Interval::isUndone);
-    Interval.advanceLine(passed, List.of());
+    passed.forEach(Interval::enterLine);
   }
 
   /** Returns the stand-ins for those of these intervals that sent mail here. */

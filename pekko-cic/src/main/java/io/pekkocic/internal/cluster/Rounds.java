@@ -2,7 +2,7 @@ package io.pekkocic.internal.cluster;
 
 import io.pekkocic.internal.cluster.wire.Frame;
 import io.pekkocic.internal.cluster.wire.Frame.Cut.Purpose;
-import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.store.format.StoredEntry;
 import java.util.ArrayList;
 import java.util.HashSet;

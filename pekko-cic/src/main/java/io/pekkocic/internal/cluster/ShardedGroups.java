@@ -3,8 +3,8 @@ package io.pekkocic.internal.cluster;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.GroupMonitor;
 import io.pekkocic.internal.mailbox.Groups;
+import io.pekkocic.internal.roster.LogText;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.store.LineStores;
 import java.nio.charset.StandardCharsets;
@@ -68,7 +68,7 @@ public final class ShardedGroups implements Extension {
     if (entities == null) {
       throw new CheckpointException(
           "Group %s already lives in this JVM alone. Call CheckpointedSharding.init before any other use of it."
-              .formatted(GroupMonitor.quote(name)));
+              .formatted(LogText.quote(name)));
     }
     // Known first: entities may start, and members may send to them, before init returns.
     Entities.Type type = entities.add(entity.typeKey().name());
@@ -108,7 +108,7 @@ public final class ShardedGroups implements Extension {
   }
 
   private void requireFitForCluster(GroupSettings settings) {
-    String group = GroupMonitor.quote(settings.name());
+    String group = LogText.quote(settings.name());
     String plugin = settings.store().plugin();
     Optional<String> whyLocal = LineStores.whyNodeLocal(system.settings().config(), plugin);
     if (whyLocal.isPresent()) {

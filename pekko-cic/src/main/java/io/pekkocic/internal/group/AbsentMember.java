@@ -1,6 +1,8 @@
 package io.pekkocic.internal.group;
 
 import io.pekkocic.internal.pekko.VirtualRef;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
 import io.pekkocic.internal.store.format.StoredRef;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
@@ -16,8 +18,8 @@ record AbsentMember(MemberRecord member, boolean adapted) implements StandIn {
   /** Returns the reference. All those to one member are equal, though not to its actor's. */
   ActorRef toRef() {
     member.markAddressedById();
-    ExtendedActorSystem system = (ExtendedActorSystem) member.group().system().classicSystem();
-    ActorPath path = DeadReferences.to(member.group().system(), member.id()).path();
+    ExtendedActorSystem system = (ExtendedActorSystem) Group.of(member).system().classicSystem();
+    ActorPath path = DeadReferences.to(Group.of(member).system(), member.id()).path();
     return VirtualRef.of(system, adapted ? path.child("$$absent-adapter") : path, this);
   }
 
@@ -30,7 +32,7 @@ record AbsentMember(MemberRecord member, boolean adapted) implements StandIn {
   @Override
   public @Nullable ActorRef actor() {
     Endpoint actor = member.endpoint();
-    return adapted || actor == null || actor.isStopped() ? null : actor.ref();
+    return adapted || actor == null || actor.isStopped() ? null : ActorEndpoint.refOf(actor);
   }
 
   @Override
@@ -44,7 +46,7 @@ record AbsentMember(MemberRecord member, boolean adapted) implements StandIn {
     if (actor != null) {
       actor.tell(message, sender);
     } else {
-      member.group().mail().send(member.group(), member.id(), message, adapted);
+      Group.of(member).mail().send(Group.of(member), member.id(), message, adapted);
     }
   }
 }

@@ -1,5 +1,8 @@
 package io.pekkocic.internal.group;
 
+import io.pekkocic.internal.commit.Draft;
+import io.pekkocic.internal.commit.LineSink;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.MemberChange;
 import io.pekkocic.internal.store.format.MessageBatch;
@@ -7,24 +10,16 @@ import io.pekkocic.internal.store.format.StoredMember;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Stores one line at a time, on a thread of its own, so that the line moves on meanwhile. */
-final class CommitWriter {
-  /** How a write ended: with a receipt, with a failure, or with neither if nothing had changed. */
-  record Outcome(
-      PendingChanges.Draft draft,
-      LineStore.@Nullable Receipt receipt,
-      Duration time,
-      @Nullable Exception failure) {}
+final class CommitWriter implements LineSink {
 
-  private record StateChange(PendingChanges.State state, ValueConverter values)
-      implements MemberChange {
+  private record StateChange(Draft.State state, ValueConverter values) implements MemberChange {
     @Override
     public String id() {
       return state.ledger().id();
@@ -36,7 +31,7 @@ final class CommitWriter {
     }
   }
 
-  private record MailChange(PendingChanges.Mail mail, StoredMail stored) implements MemberChange {
+  private record MailChange(Draft.Mail mail, StoredMail stored) implements MemberChange {
     @Override
     public String id() {
       return mail.ledger().id();
@@ -51,45 +46,25 @@ final class CommitWriter {
   private final LineStore store;
   private final ValueConverter values;
   private final StoredMail storedMail;
-  private final ExecutorService thread;
-  private final Consumer<Outcome> onOutcome;
-  private boolean free = true;
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(task -> KeeperThread.daemon("writer", task));
 
-  /** Creates a writer whose owner calls {@link #finished} when it has taken an outcome. */
-  CommitWriter(
-      LineStore store,
-      ValueConverter values,
-      StoredMail storedMail,
-      ExecutorService thread,
-      Consumer<Outcome> onOutcome) {
+  CommitWriter(LineStore store, ValueConverter values, StoredMail storedMail) {
     this.store = store;
     this.values = values;
     this.storedMail = storedMail;
-    this.thread = thread;
-    this.onOutcome = onOutcome;
   }
 
-  boolean isFree() {
-    return free;
+  @Override
+  public void write(Draft draft, Set<String> removed, Consumer<Outcome> done) {
+    thread.execute(() -> done.accept(store(draft, removed)));
   }
 
-  void finished() {
-    free = true;
+  void stop() {
+    thread.shutdownNow();
   }
 
-  /** Starts a write. After a failure even an empty one is needed: the failed one may count. */
-  void write(PendingChanges.Draft draft, boolean afterFailure) {
-    free = false;
-    if (draft.isEmpty() && !afterFailure) {
-      onOutcome.accept(new Outcome(draft, null, Duration.ZERO, null));
-      return;
-    }
-    Set<String> removed = new HashSet<>();
-    draft.removed().stream().filter(gone -> gone.inStore).forEach(gone -> removed.add(gone.id()));
-    thread.execute(() -> onOutcome.accept(store(draft, removed)));
-  }
-
-  private Outcome store(PendingChanges.Draft draft, Set<String> removed) {
+  private Outcome store(Draft draft, Set<String> removed) {
     long start = Clock.now();
     try {
       List<MemberChange> changes =

@@ -1,5 +1,7 @@
 package io.pekkocic.internal.group;
 
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,8 +26,8 @@ public final class Directory implements Extension {
         }
       };
 
-  private final Map<Key, Endpoint> endpoints = new ConcurrentHashMap<>();
-  private final Set<Endpoint> startingWithMail = ConcurrentHashMap.newKeySet();
+  private final Map<Key, ActorEndpoint> endpoints = new ConcurrentHashMap<>();
+  private final Set<ActorEndpoint> startingWithMail = ConcurrentHashMap.newKeySet();
 
   private final FormerPaths formerPaths = new FormerPaths();
 
@@ -36,46 +38,38 @@ public final class Directory implements Extension {
   }
 
   /** Returns the actor at this path. For a member's earlier actors, any one of them stands. */
-  public @Nullable Endpoint find(ActorPath path) {
-    Endpoint known = endpoints.get(new Key(path));
+  public @Nullable ActorEndpoint find(ActorPath path) {
+    ActorEndpoint known = endpoints.get(new Key(path));
     MemberRecord member = known == null ? formerPaths.find(path) : null;
-    return member == null ? known : member.former;
+    return member == null ? known : (ActorEndpoint) member.former();
   }
 
   /** Returns the endpoint whose message adapter has this path, if it is one. */
-  public @Nullable Endpoint findAdapterOwner(ActorPath path) {
+  public @Nullable ActorEndpoint findAdapterOwner(ActorPath path) {
     String name = path.name();
     return name.startsWith("$$") && name.endsWith("-adapter") ? find(path.parent()) : null;
   }
 
-  void add(Endpoint endpoint) {
+  void add(ActorEndpoint endpoint) {
     endpoints.put(new Key(endpoint.ref().path()), endpoint);
   }
 
-  void remove(Endpoint endpoint) {
+  void remove(ActorEndpoint endpoint) {
     endpoints.remove(new Key(endpoint.ref().path()));
   }
 
-  void retire(Endpoint endpoint, MemberRecord member) {
+  void retire(ActorEndpoint endpoint, MemberRecord member) {
     formerPaths.add(endpoint.ref().path(), member);
     remove(endpoint);
   }
 
-  void removeAllOf(MemberRecord dropped) {
-    dropped.former = null;
-    Endpoint last = dropped.lastAdmitted();
-    if (last != null) {
-      remove(last);
-    }
-  }
-
-  void noteMailWhileStarting(Endpoint endpoint) {
+  void noteMailWhileStarting(ActorEndpoint endpoint) {
     if (startingWithMail.add(endpoint) && !endpoint.isStarting()) {
       noteStarted(endpoint);
     }
   }
 
-  void noteStarted(Endpoint endpoint) {
+  void noteStarted(ActorEndpoint endpoint) {
     startingWithMail.remove(endpoint);
   }
 

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.group;
 
+import io.pekkocic.internal.keeper.EventQueue;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The keeper's queue of events. Waking a thread costs more than a checkpoint does, so routine
  * events wait for the next tick unless the keeper has asked to hear of each.
  */
-final class EventLoop {
+final class EventLoop implements EventQueue {
   private static final int EVENTS_PER_TURN = 50_000;
 
   private final Queue<Runnable> events = new ConcurrentLinkedQueue<>();
@@ -20,7 +21,8 @@ final class EventLoop {
     thread = keeper;
   }
 
-  void post(Runnable event) {
+  @Override
+  public void post(Runnable event) {
     events.add(event);
     if (listening) {
       listening = false;
@@ -28,7 +30,8 @@ final class EventLoop {
     }
   }
 
-  void postUrgent(Runnable event) {
+  @Override
+  public void postUrgent(Runnable event) {
     events.add(event);
     LockSupport.unpark(thread);
   }

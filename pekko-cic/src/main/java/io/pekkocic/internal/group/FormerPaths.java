@@ -1,5 +1,6 @@
 package io.pekkocic.internal.group;
 
+import io.pekkocic.internal.roster.MemberRecord;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;

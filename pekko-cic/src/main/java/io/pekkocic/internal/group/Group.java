@@ -4,19 +4,31 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupStatus;
 import io.pekkocic.SetAsideMessage;
 import io.pekkocic.internal.codec.Codec;
+import io.pekkocic.internal.keeper.EventQueue;
+import io.pekkocic.internal.keeper.Keeper;
+import io.pekkocic.internal.keeper.SoloKeeper;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.TerminationHook;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.GroupServices;
+import io.pekkocic.internal.roster.Intake;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.LogText;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.Roster;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.LineStores;
 import io.pekkocic.internal.store.format.StoredRef;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -29,7 +41,7 @@ import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
 
 /** One group, as members and users reach it from any thread. Its keeper does the work. */
-public final class Group {
+public final class Group implements GroupServices {
   // In cic bench, fi keeps most of plain Pekko's speed at half this size, and a quarter at twice
   // it.
   private static final int LARGE_FOR_VECTORS = 128;
@@ -40,12 +52,13 @@ public final class Group {
   private final MemberMail mail;
   private final EventLoop loop = new EventLoop();
   private final Roster roster = new Roster(this);
-  private final Gate gate = new Gate(this::opened);
-  private final AtomicLong wantedRound = new AtomicLong();
+  private final HeapSizes sizes = new HeapSizes();
   private final ValueConverter values;
   private final GroupMonitor report;
   private final AtomicBoolean warnedOfSize = new AtomicBoolean();
-  private final Keeper keeper;
+  private final StoredMail storedMail;
+  private final KeeperThread thread;
+  private @Nullable Keeper keeper;
   private final Map<Object, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
   private volatile @Nullable CheckpointException stopped;
   private volatile long recoveredAt = -Clock.NEVER;
@@ -57,15 +70,21 @@ public final class Group {
       Codec codec,
       MemberMail mail,
       String store,
-      Function<Group, References> references,
-      Function<Group, Keeper> keeper) {
+      Function<Group, References> references) {
     this.system = system;
     this.settings = settings;
     this.mail = mail;
     directory = Directory.of(system.classicSystem());
     values = new ValueConverter(this, codec, references.apply(this));
     report = new GroupMonitor(settings, store, system.classicSystem().getEventStream()::publish);
-    this.keeper = keeper.apply(this);
+    storedMail =
+        new StoredMail(this, aside -> loop.post(() -> keeper().quarantine().unstorable(aside)));
+    thread = new KeeperThread(loop, report);
+  }
+
+  /** Returns a member's group. */
+  public static Group of(MemberRecord member) {
+    return (Group) member.group();
   }
 
   /** Creates a group, which starts to load its line and commits when the system shuts down. */
@@ -79,15 +98,16 @@ public final class Group {
             codec,
             mail,
             store.description(),
-            it -> new LocalReferences(it, it.roster, it.directory, system),
-            it -> new SoloKeeper(it, it.gate, it.roster, it.loop, it.directory, store));
+            it -> new LocalReferences(it, it.roster, it.directory, system));
+    SoloStore solo = new SoloStore(group, store);
+    group.keeper = solo.keeper();
     CoordinatedShutdown.get(system)
         .addTask(
             CoordinatedShutdown.PhaseBeforeActorSystemTerminate(),
             "pekko-cic-commit",
             () -> group.commitForShutdown(store));
     TerminationHook.register(system.classicSystem(), () -> group.commitForShutdown(store));
-    return group.started();
+    return group.started(solo);
   }
 
   /** Creates this node's share of a group that spans a cluster. */
@@ -98,18 +118,13 @@ public final class Group {
       MemberMail mail,
       References references,
       BiFunction<Group, NodeKeeper, Peers> peers) {
-    return new Group(
-            system,
-            settings,
-            codec,
-            mail,
-            settings.store().plugin(),
-            it -> references,
-            it -> new NodeKeeper(it, it.gate, it.roster, it.loop, it.directory, peers))
-        .started();
+    Group group =
+        new Group(system, settings, codec, mail, settings.store().plugin(), it -> references);
+    group.keeper = new NodeKeeper(group, peers);
+    return group.started(KeeperThread.Setup.NONE);
   }
 
-  private Group started() {
+  private Group started(KeeperThread.Setup setup) {
     settings
         .protocol()
         .whyUnsafe()
@@ -118,9 +133,65 @@ public final class Group {
                 report.warn(
                     "the protocol %s is unsafe: %s. Recovery stays right, but rests on commit rounds"
                         .formatted(settings.protocol().name(), why)));
-    system.classicSystem().registerOnTermination((Runnable) keeper::stop);
-    keeper.start();
+    thread.start(keeper(), setup, this::keeperStopped);
+    system.classicSystem().registerOnTermination((Runnable) thread::stop);
     return this;
+  }
+
+  private Keeper keeper() {
+    return Objects.requireNonNull(keeper);
+  }
+
+  Roster roster() {
+    return roster;
+  }
+
+  EventQueue events() {
+    return loop;
+  }
+
+  StoredMail storedMail() {
+    return storedMail;
+  }
+
+  @Override
+  public Intake intake() {
+    return keeper().intake();
+  }
+
+  @Override
+  public long now() {
+    return Clock.now();
+  }
+
+  @Override
+  public Instant wallTime() {
+    return Instant.now();
+  }
+
+  @Override
+  public boolean spansCluster() {
+    return peers() != null;
+  }
+
+  @Override
+  public void verify(Object message, boolean strict) {
+    values.verify(message, strict);
+  }
+
+  @Override
+  public String typeOf(Letter letter) {
+    return ValueConverter.className(letter);
+  }
+
+  @Override
+  public long sizeOf(Object retained) {
+    return sizes.of(retained);
+  }
+
+  @Override
+  public void release(List<Runnable> held, List<CompletableFuture<Void>> commits) {
+    thread.release(held, commits);
   }
 
   /** Returns the other nodes, if the group spans a cluster. */
@@ -130,10 +201,11 @@ public final class Group {
 
   /** Stops as a crash would: nothing more is stored, and no more replies are released. */
   public void halt() throws InterruptedException {
-    keeper.stop();
-    keeper.awaitStop();
+    thread.stop();
+    thread.awaitStop();
   }
 
+  @Override
   public GroupSettings settings() {
     return settings;
   }
@@ -180,6 +252,7 @@ public final class Group {
     return values;
   }
 
+  @Override
   public GroupMonitor report() {
     return report;
   }
@@ -211,65 +284,6 @@ public final class Group {
     return settings.protocol().create(1).send(0).columns() > 0;
   }
 
-  /** Starts tracking the actor's messages, from the one after {@code first}. */
-  public void join(MemberRecord ledger, Endpoint actor, Letter first) {
-    // Posted first, so that the keeper knows the member before it hears of anything sent to it.
-    loop.postUrgent(() -> keeper.admit(ledger, actor, first));
-    actor.becomeMember(ledger);
-    ledger.noteMail();
-  }
-
-  public void leave(MemberRecord ledger, Endpoint actor, boolean failed) {
-    actor.markStopped(failed);
-    loop.post(() -> keeper.left(ledger, actor));
-  }
-
-  public long round() {
-    return gate.round();
-  }
-
-  /** Begins an interval, or returns null; the member is then nudged when it can try again. */
-  public @Nullable IntervalWork open(
-      MemberRecord ledger, Endpoint actor, boolean starting, long now, long dueAt) {
-    return gate.open(ledger, actor, starting, now, dueAt);
-  }
-
-  private void opened(IntervalWork work) {
-    loop.post(() -> keeper.frontier.opened(work));
-  }
-
-  void closed(IntervalWork work) {
-    if (work.stops) {
-      loop.postUrgent(() -> keeper.closed(work));
-    } else {
-      loop.post(() -> keeper.closed(work));
-    }
-  }
-
-  public void failed(Failure failure) {
-    failure.ledger().restarting = true;
-    failure.endpoint().refused = failure.refusal();
-    loop.postUrgent(() -> keeper.failed(failure));
-  }
-
-  void mailArrived(MemberRecord ledger) {
-    loop.post(() -> keeper.unstored.watchMail(ledger));
-  }
-
-  void commitSoon(long round) {
-    Runnable wish = () -> keeper.repliesWaitIn(round);
-    if (wantedRound.get() != round && wantedRound.getAndSet(round) != round) {
-      loop.postUrgent(wish);
-    } else {
-      loop.post(wish); // Another member has woken the keeper for the same commit.
-    }
-  }
-
-  /** Reports that a member must stop, and returns the failure to stop it with. */
-  public CheckpointException refusal(MemberRecord member, String what, Throwable cause) {
-    return report.failed(member + " " + what + ", so it stops at its last checkpoint", cause);
-  }
-
   /**
    * Sets aside a message that kept failing, which {@code work} takes out of its member's stash or
    * timers. The two are stored or undone together.
@@ -279,28 +293,16 @@ public final class Group {
   public void setAside(
       IntervalWork work, Object message, @Nullable Letter trigger, @Nullable String cause) {
     Envelope envelope = Envelope.apply(message, ActorRef.noSender(), system.classicSystem());
-    Letter letter = new Letter(envelope, work.interval(), null);
-    String why = cause != null ? cause : SetAsideLetter.FAILED_EARLIER;
-    loop.post(() -> keeper.quarantine.takeOver(work.ledger, letter, trigger, why));
+    intake().setAside(work.owner(), new Letter(envelope, work, null), trigger, cause);
   }
 
-  /** Has a stored letter set aside. The member is nudged when it can go on. */
-  public void cannotRead(MemberRecord receiver, Letter letter, Throwable cause) {
-    loop.postUrgent(() -> keeper.quarantine.unreadable(receiver, letter, cause));
-  }
-
-  /** Asks for the recovered letter after number {@code index}. A nudge says when to look again. */
-  public void wantsToReplay(MemberRecord receiver, Letter letter, long index) {
-    loop.postUrgent(() -> keeper.wantsToReplay(receiver, letter, index));
-  }
-
-  /** Sends a letter to dead letters instead of to its receiver. */
+  @Override
   public void giveUp(Letter letter, MemberRecord receiver) {
     letter.spend();
     ActorRef deadLetters = system.classicSystem().deadLetters();
     Endpoint actor = receiver.endpoint();
     // Naming the receiver as the sender too keeps the letter from being forwarded back to it.
-    ActorRef recipient = actor == null ? deadLetters : actor.ref();
+    ActorRef recipient = actor == null ? deadLetters : ActorEndpoint.refOf(actor);
     Object message = values.messageOf(letter);
     if (!(message instanceof DeadLetter)) {
       deadLetters.tell(new DeadLetter(message, recipient, recipient), ActorRef.noSender());
@@ -309,27 +311,27 @@ public final class Group {
 
   public CompletionStage<Void> commit() {
     List<Endpoint> starting = directory.startingWithMail();
-    return ask(new CompletableFuture<>(), stored -> keeper.commit(stored, starting));
+    return ask(new CompletableFuture<>(), stored -> keeper().commit(stored, starting));
   }
 
   public CompletionStage<List<String>> unclaimed() {
-    return ask(new CompletableFuture<>(), result -> result.complete(keeper.unclaimed()));
+    return ask(new CompletableFuture<>(), result -> result.complete(keeper().unclaimed()));
   }
 
   public CompletionStage<Void> forget(String id) {
-    return ask(new CompletableFuture<>(), stored -> keeper.forget(id, stored));
+    return ask(new CompletableFuture<>(), stored -> keeper().forget(id, stored));
   }
 
   public CompletionStage<List<SetAsideMessage>> setAside() {
-    return ask(new CompletableFuture<>(), result -> result.complete(keeper.quarantine.list()));
+    return ask(new CompletableFuture<>(), result -> result.complete(keeper().quarantine().list()));
   }
 
   public CompletionStage<Void> retrySetAside(String id) {
-    return changeAndCommit(() -> keeper.quarantine.retry(id));
+    return changeAndCommit(() -> keeper().quarantine().retry(id));
   }
 
   public CompletionStage<Void> dropSetAside(String id) {
-    return changeAndCommit(() -> keeper.quarantine.drop(id));
+    return changeAndCommit(() -> keeper().quarantine().drop(id));
   }
 
   private CompletionStage<Void> changeAndCommit(Runnable change) {
@@ -342,7 +344,7 @@ public final class Group {
             stored.completeExceptionally(e);
             return;
           }
-          keeper.commit(stored, List.of());
+          keeper().commit(stored, List.of());
         });
   }
 
@@ -355,15 +357,15 @@ public final class Group {
 
   private CompletionStage<Done> startLastCommit(LineStore store) {
     CompletableFuture<Void> last = new CompletableFuture<>();
-    ((SoloKeeper) keeper).setFinalCommit(last);
+    ((SoloKeeper) keeper()).setFinalCommit(last);
     List<Endpoint> starting = directory.startingWithMail();
     // A failure has been logged with its cause, and must not hold the shutdown up.
-    return ask(last, stored -> keeper.commit(stored, starting))
+    return ask(last, stored -> keeper().commit(stored, starting))
         .thenCompose(stored -> store.finishCleanUp())
         .handle((stored, failure) -> Done.getInstance());
   }
 
-  void keeperStopped(CheckpointException cause) {
+  private void keeperStopped(CheckpointException cause) {
     stopped = cause;
     unanswered.values().forEach(result -> result.completeExceptionally(cause));
   }
@@ -374,7 +376,7 @@ public final class Group {
     unanswered.put(key, result);
     loop.postUrgent(
         () -> {
-          CheckpointException refusal = keeper.refusal;
+          CheckpointException refusal = keeper().refusal();
           if (refusal == null) {
             onKeeper.accept(result);
           } else {
@@ -391,6 +393,6 @@ public final class Group {
 
   @Override
   public String toString() {
-    return "group " + GroupMonitor.quote(settings.name());
+    return "group " + LogText.quote(settings.name());
   }
 }

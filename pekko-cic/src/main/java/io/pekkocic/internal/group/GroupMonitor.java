@@ -3,6 +3,12 @@ package io.pekkocic.internal.group;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupEvent;
 import io.pekkocic.GroupStatus;
+import io.pekkocic.internal.operations.Progress;
+import io.pekkocic.internal.roster.Failure;
+import io.pekkocic.internal.roster.LogText;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.Reports;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.store.LineStore;
 import java.time.Duration;
@@ -17,11 +23,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Tells operators how a group is doing: its status, its events and its log. For any thread. Each
- * {@code what} reaches the status page, so it must not quote a state, a message or an exception.
- */
-public final class GroupMonitor {
+/** Tells operators how a group is doing: its status, its events and its log. For any thread. */
+public final class GroupMonitor implements Reports {
   private static final Logger LOG = LoggerFactory.getLogger("io.pekkocic");
   private static final long REPEAT_ERRORS_AFTER = 30_000 * Clock.MILLISECOND;
   private static final long SLOW_WRITE = 1_000 * Clock.MILLISECOND;
@@ -61,21 +64,6 @@ public final class GroupMonitor {
     this.settings = settings;
     this.store = store;
     this.events = events;
-  }
-
-  /** Quotes users' text so that it cannot break or forge a log line. */
-  public static String quote(String text) {
-    return '"' + escape(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
-  }
-
-  private static String escape(String text) {
-    StringBuilder escaped = new StringBuilder();
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      boolean breaks = Character.isISOControl(c) || c == 0x2028 || c == 0x2029;
-      escaped.append(breaks ? "\\u%04x".formatted((int) c) : String.valueOf(c));
-    }
-    return escaped.toString();
   }
 
   synchronized GroupStatus status() {
@@ -131,34 +119,25 @@ public final class GroupMonitor {
     return waitingFor.isEmpty() ? Diagnosis.Obstacle.COMMIT : Diagnosis.Obstacle.MEMBERS;
   }
 
-  synchronized void checkpointed(IntervalWork work) {
-    basic += work.ending == IntervalWork.Ending.BASIC ? 1 : 0;
-    forced += work.ending == IntervalWork.Ending.FORCED ? 1 : 0;
-    inputs += work.inputs;
-    if (work.ledger.countedAsStopped
-        && work.endpoint == work.ledger.lastAdmitted()
-        && !work.endpoint.departed) {
-      stoppedNoMore(work.ledger);
-    }
-  }
-
-  /** Counts a member as stopped, until it takes a checkpoint again or leaves the group. */
-  synchronized void stopped(MemberRecord member, boolean byRefusal) {
+  @Override
+  public synchronized void stopped(MemberRecord member, boolean byRefusal) {
     stoppedNoMore(member);
-    member.countedAsStopped = true;
+    member.setCountedAsStopped(true);
     stopped.add(member);
     if (byRefusal) {
       refused.add(member);
     }
   }
 
-  synchronized void stoppedNoMore(MemberRecord member) {
-    member.countedAsStopped = false;
+  @Override
+  public synchronized void stoppedNoMore(MemberRecord member) {
+    member.setCountedAsStopped(false);
     stopped.remove(member);
     refused.remove(member);
   }
 
-  synchronized void countSetAside(int messages) {
+  @Override
+  public synchronized void countSetAside(int messages) {
     setAside = messages;
   }
 
@@ -167,17 +146,22 @@ public final class GroupMonitor {
     failedCommits++;
   }
 
-  synchronized void progress(long oldestAtRisk, long retained, List<String> waitingFor) {
-    this.oldestAtRisk = oldestAtRisk;
-    this.retained = retained;
-    this.waitingFor = waitingFor;
+  @Override
+  public synchronized void progress(Progress progress) {
+    oldestAtRisk = progress.oldestAtRisk();
+    retained = progress.retainedMessages();
+    waitingFor = progress.waitingFor();
+    basic = progress.basicCheckpoints();
+    forced = progress.forcedCheckpoints();
+    inputs = progress.outsideInputs();
   }
 
-  synchronized void stalled(boolean now, String why) {
+  @Override
+  public synchronized void stalled(boolean now, String why) {
     boolean began = now && !stalled;
     stalled = now;
     if (began) {
-      List<String> members = membersToBlame().stream().map(GroupMonitor::quote).toList();
+      List<String> members = membersToBlame().stream().map(LogText::quote).toList();
       delayed(why + "; it waits for " + (members.isEmpty() ? "the store" : "members " + members));
     }
   }
@@ -188,27 +172,29 @@ public final class GroupMonitor {
     return storeIsLate ? List.of() : waitingFor;
   }
 
-  /** Notes when the write under way began, or {@link Clock#NEVER} if there is none. */
-  synchronized void writingSince(long start) {
+  @Override
+  public synchronized void writingSince(long start) {
     writingSince = start;
   }
 
   synchronized CheckpointException takenOver(CheckpointException cause) {
     takenOver = true;
+
     return failed("its members are stopped, and their work since this line is not stored", cause);
   }
 
   synchronized CheckpointException cannotStart(Throwable cause) {
     cannotStart = true;
+
     return failed("the group cannot start", cause);
   }
 
-  /** Notes that a cluster's coordinator has opened the store, and found this line in it. */
+  @Override
   public void loaded(long line, int members, long messages, Duration time) {
     loaded(line == 0 ? null : new Status.Recovered(line, members, messages, time));
   }
 
-  synchronized void loaded(GroupStatus.@Nullable Recovery recovery) {
+  private synchronized void loaded(GroupStatus.@Nullable Recovery recovery) {
     loaded = true;
     storeFailing = false;
     if (recovery != null) {
@@ -223,7 +209,8 @@ public final class GroupMonitor {
     }
   }
 
-  synchronized void committed(LineStore.Receipt receipt, Duration time) {
+  @Override
+  public synchronized void committed(LineStore.Receipt receipt, Duration time) {
     storedLine = OptionalLong.of(receipt.line());
     commits++;
     committedBytes += receipt.bytes();
@@ -236,6 +223,7 @@ public final class GroupMonitor {
     publish(GroupEvent.Kind.COMMITTED, "Stored line " + receipt.line() + ".", "stored a line");
   }
 
+  @Override
   public synchronized CheckpointException commitFailed(Exception cause) {
     failedCommits++;
     return storeFailed("the next line could not be stored, and will be tried again", cause);
@@ -249,10 +237,12 @@ public final class GroupMonitor {
       return new CheckpointException(describe(what, cause), cause);
     }
     storeErrorLoggedAt = Clock.now();
+
     return failed(what, cause);
   }
 
-  synchronized CheckpointException failed(String what, Throwable cause) {
+  @Override
+  public synchronized CheckpointException failed(String what, Throwable cause) {
     String text = describe(what, cause);
     lastFailure = text;
     // Our own refusals say all there is to say, and their stack would only bury it.
@@ -261,7 +251,8 @@ public final class GroupMonitor {
     return new CheckpointException(text, cause);
   }
 
-  synchronized void rolledBack(Failure first, int members) {
+  @Override
+  public synchronized void rolledBack(Failure first, int members) {
     rollbacks++;
     String what = "%d rolled back after %s failed".formatted(members, first.ledger());
     String text = describe(what, first.cause());
@@ -273,6 +264,7 @@ public final class GroupMonitor {
     publish(GroupEvent.Kind.ROLLED_BACK, text, summarize(what, first.cause()));
   }
 
+  @Override
   public synchronized void rolledBack(String what) {
     rollbacks++;
     String text = describe(what);
@@ -281,29 +273,25 @@ public final class GroupMonitor {
     publish(GroupEvent.Kind.ROLLED_BACK, text, what);
   }
 
+  @Override
   public synchronized void delayed(String what) {
     String text = describe(what);
     LOG.warn("{}", text);
     publish(GroupEvent.Kind.DELAYED, text, what);
   }
 
+  @Override
   public synchronized void warn(String what) {
     LOG.warn("{}", describe(what));
   }
 
-  /** Returns a failure in one sentence. */
-  public static String explain(Throwable cause) {
-    String why = cause instanceof CheckpointException ? cause.getMessage() : null;
-    return why != null ? why : cause.toString();
-  }
-
   private String describe(String what, Throwable cause) {
-    return describe(what) + " " + escape(explain(cause));
+    return describe(what) + " " + LogText.escape(LogText.explain(cause));
   }
 
   private String describe(String what) {
     String line = storedLine.isPresent() ? "line " + storedLine.getAsLong() : "no line yet";
-    return "Group %s (%s in %s): %s.".formatted(quote(settings.name()), line, store, what);
+    return "Group %s (%s in %s): %s.".formatted(LogText.quote(settings.name()), line, store, what);
   }
 
   private static String summarize(String what, Throwable cause) {

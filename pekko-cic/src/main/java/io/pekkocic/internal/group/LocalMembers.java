@@ -1,10 +1,20 @@
 package io.pekkocic.internal.group;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.commit.Draft;
+import io.pekkocic.internal.commit.PendingChanges;
 import io.pekkocic.internal.line.InTransit;
 import io.pekkocic.internal.line.Inbox;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
+import io.pekkocic.internal.rollback.LineLoader;
+import io.pekkocic.internal.rollback.Membership;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.KeeperRequest;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.Roster;
+import io.pekkocic.internal.roster.SavedState;
 import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
@@ -23,7 +33,7 @@ public final class LocalMembers {
 
   private final Group group;
   private final Roster roster;
-  private final Directory directory;
+
   private final Membership membership;
   private final PendingChanges unstored;
   private final StoredMail storedMail;
@@ -33,20 +43,13 @@ public final class LocalMembers {
   private final Set<Endpoint> finishing = new HashSet<>();
   private final Set<Endpoint> reportedInUse = new HashSet<>();
 
-  LocalMembers(
-      Group group,
-      Roster roster,
-      Directory directory,
-      Membership membership,
-      PendingChanges unstored,
-      StoredMail storedMail,
-      Peers peers) {
+  LocalMembers(Group group, Membership membership, PendingChanges unstored, Peers peers) {
+
     this.group = group;
-    this.roster = roster;
-    this.directory = directory;
+    roster = group.roster();
     this.membership = membership;
     this.unstored = unstored;
-    this.storedMail = storedMail;
+    storedMail = group.storedMail();
     this.peers = peers;
   }
 
@@ -55,18 +58,18 @@ public final class LocalMembers {
   }
 
   void left(MemberRecord ledger, Endpoint actor) {
-    actor.departed = true;
+    actor.markDeparted();
     Arrival unserved = waiting.get(ledger);
     if (unserved != null && unserved.actor() == actor) {
       waiting.remove(ledger);
-      giveUpInput(ledger, actor.inbox(), new Position(unserved.first(), 0));
+      giveUpInput(ledger, actor, new Position(unserved.first(), 0));
     }
     finishing.remove(actor);
     reportedInUse.remove(actor);
     // In a cluster a path is enough to find a member, so nothing need outlive the actor.
-    directory.remove(actor);
+    actor.unregister();
     if (actor.hasFailed() && isKept(ledger)) {
-      group.report().stopped(ledger, actor.refused);
+      group.report().stopped(ledger, actor.isRefused());
     }
     ledger.release(actor);
     if (!isKept(ledger)) {
@@ -110,9 +113,9 @@ public final class LocalMembers {
     Endpoint actor = ledger.endpoint();
     // Said first: were this letter to stop the entity, a later word would start it again.
     if (actor != null && !actor.isStopped() && reportedInUse.add(actor)) {
-      peers.inUse(id, actor.ref().path());
+      peers.inUse(id, ActorEndpoint.refOf(actor).path());
     }
-    ledger.inbox.append(letter);
+    ledger.inbox().append(letter);
     unstored.watchMail(ledger);
     if (actor != null) {
       actor.wake();
@@ -139,7 +142,7 @@ public final class LocalMembers {
   private void release(String id) {
     MemberRecord ledger = ledgerOf(id);
     if (!isRunning(id)) {
-      giveUpInput(ledger, ledger.inbox, ledger.latest.position());
+      giveUpInput(ledger, ledger.inbox(), ledger.latest().position());
     }
     kept.remove(id);
     evict(ledger);
@@ -165,14 +168,16 @@ public final class LocalMembers {
   private void evict(MemberRecord ledger) {
     Endpoint actor = ledger.lastAdmitted();
     if (actor != null && !actor.isStopped() && !finishing.contains(actor)) {
-      ledger.inbox.forEachAfter(
-          ledger.latest.position(),
-          (letter, index) -> {
-            if (letter.originIn(group) != null) {
-              letter.spend();
-            }
-          });
-      Letter handled = ledger.latest.position().last();
+      ledger
+          .inbox()
+          .forEachAfter(
+              ledger.latest().position(),
+              (letter, index) -> {
+                if (letter.originIn(group) != null) {
+                  letter.spend();
+                }
+              });
+      Letter handled = ledger.latest().position().last();
       handled.spend();
       waiting.put(ledger, new Arrival(actor, handled));
       actor.give(new KeeperRequest.Halt());
@@ -186,15 +191,15 @@ public final class LocalMembers {
   /** Lets the actor that ended this work by stopping do so. No later order replaces that. */
   void finish(IntervalWork work) {
     waiting.computeIfPresent(
-        work.ledger, (same, arrival) -> arrival.actor() == work.endpoint ? null : arrival);
-    if (!work.endpoint.isStopped()) {
-      finishing.add(work.endpoint);
+        work.owner(), (same, arrival) -> arrival.actor() == work.endpoint() ? null : arrival);
+    if (!work.endpoint().isStopped()) {
+      finishing.add(work.endpoint());
     }
-    work.endpoint.give(new KeeperRequest.Finish());
+    work.endpoint().give(new KeeperRequest.Finish());
   }
 
   /** Ends a round, and returns all that the line holds for each member that the draft changes. */
-  List<StoredEntry> settled(PendingChanges.Draft draft) {
+  List<StoredEntry> settled(Draft draft) {
     reportedInUse.clear();
     Set<MemberRecord> changed = new LinkedHashSet<>();
     draft.states().forEach(state -> changed.add(state.ledger()));
@@ -203,11 +208,11 @@ public final class LocalMembers {
   }
 
   private StoredEntry entryOf(MemberRecord ledger) {
-    SavedState.Life life = ledger.inLine.saved().life();
+    SavedState.Life life = ledger.inLine().saved().life();
     StoredMember member =
         life == SavedState.Life.UNBORN || life == SavedState.Life.FINISHED
             ? null
-            : group.values().toStored(PendingChanges.stateOf(ledger));
+            : group.values().toStored(Draft.State.of(ledger));
     List<StoredMessage> mail = new ArrayList<>();
     for (InTransit.Batch batch : ledger.inTransit().batches()) {
       for (int i = batch.delivered(); i < batch.letters().size(); i++) {

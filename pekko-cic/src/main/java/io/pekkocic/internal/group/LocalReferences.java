@@ -1,5 +1,9 @@
 package io.pekkocic.internal.group;
 
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.Roster;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.store.format.StoredRef;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -75,8 +79,8 @@ final class LocalReferences implements References {
       throws NotStartedException {
     // Read first: it is cleared only once the member has an actor.
     boolean expected = member.isExpected();
-    PromisedActor promised = member.promised();
-    Endpoint actor = member.endpoint();
+    PromisedActor promised = PromisedActor.of(member);
+    ActorEndpoint actor = (ActorEndpoint) member.endpoint();
     if (actor == null || actor.isStopped()) {
       if (expected && promised != null) {
         return Adapter.toTyped(adapter ? promised.adapter() : promised.ref());

@@ -1,8 +1,16 @@
 package io.pekkocic.internal.group;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.commit.Draft;
+import io.pekkocic.internal.commit.Gate;
+import io.pekkocic.internal.keeper.Keeper;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.Failure;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.format.StoredEntry;
 import java.time.Duration;
@@ -21,24 +29,17 @@ import java.util.function.BiFunction;
  */
 public final class NodeKeeper extends Keeper {
   /** What waits for the line before {@code round} to be stored. */
-  private record Settled(long round, long oldest, List<Runnable> held) {}
+  private record Settled(long round, long oldest, List<Runnable> held, long heldBytes) {}
 
   private final Peers peers;
   private final LocalMembers residents;
   private final ArrayDeque<Settled> settled = new ArrayDeque<>();
   private long heldCount;
-  private boolean paused;
 
-  NodeKeeper(
-      Group group,
-      Gate gate,
-      Roster roster,
-      EventLoop loop,
-      Directory directory,
-      BiFunction<Group, NodeKeeper, Peers> peersOf) {
-    super(group, gate, roster, loop);
+  NodeKeeper(Group group, BiFunction<Group, NodeKeeper, Peers> peersOf) {
+    super(group, group.roster(), group.events());
     peers = peersOf.apply(group, this);
-    residents = new LocalMembers(group, roster, directory, membership, unstored, storedMail, peers);
+    residents = new LocalMembers(group, membership, unstored, peers);
   }
 
   Peers peers() {
@@ -47,7 +48,7 @@ public final class NodeKeeper extends Keeper {
 
   /** Runs a task on the keeper's thread. For any thread. */
   public void execute(Runnable task) {
-    loop.postUrgent(task);
+    events.postUrgent(task);
   }
 
   public LocalMembers residents() {
@@ -59,28 +60,31 @@ public final class NodeKeeper extends Keeper {
   }
 
   public void startRound() {
-    frontier.startRound();
+    open.startRound();
   }
 
   /** Tells whether all work from before the present round could be in a line. */
   public boolean hasEndedEarlierRounds() {
-    return frontier.hasEndedBeforeRound(work -> membership.isReady(work, this::failed))
+    return frontier.hasEndedBeforeRound(
+            gate.round(), work -> membership.isReady(work, this::failed))
         && !rollbacks.isUnderWay();
   }
 
   /** Moves the line to the start of the present round, and returns the members that changed. */
   public List<StoredEntry> settle() {
     long round = gate.round();
-    for (IntervalWork work : frontier.advance(closed -> closed.round() < round)) {
-      unstored.passed(work, Objects.requireNonNull(work.checkpoint));
-      if (work.stops) {
-        residents.finish(work);
-      }
-    }
-    PendingChanges.Draft draft = unstored.take();
-    settled.add(new Settled(round, draft.oldest(), draft.held()));
+    frontier.advance(closed -> closed.round() < round, this::passed);
+    Draft draft = unstored.take();
+    settled.add(new Settled(round, draft.oldest(), draft.held(), draft.heldBytes()));
     heldCount += draft.held().size();
     return residents.settled(draft);
+  }
+
+  private void passed(IntervalWork work) {
+    unstored.passed(work, Objects.requireNonNull(work.checkpoint()));
+    if (work.stops()) {
+      residents.finish(work);
+    }
   }
 
   /** Notes that the line before {@code round} is stored, which completes these commits. */
@@ -88,20 +92,22 @@ public final class NodeKeeper extends Keeper {
       long round, LineStore.Receipt receipt, Duration time, List<CompletableFuture<Void>> commits) {
     List<Runnable> held = new ArrayList<>();
     while (!settled.isEmpty() && settled.element().round() <= round) {
-      held.addAll(settled.remove().held());
+      Settled line = settled.remove();
+      held.addAll(line.held());
+      parts.retention().release(line.heldBytes());
     }
     heldCount -= held.size();
     reportProgress(oldestAtRisk(), retained());
     if (receipt.line() > 0) {
       report.committed(receipt, time);
     }
-    release(held, commits);
+    group.release(held, commits);
   }
 
   /** Tells whether a crash would lose nothing that was done here. */
   public boolean isAllStored() {
     return frontier.size() == 0
-        && frontier.isAtRest()
+        && open.isAtRest()
         && settled.stream().allMatch(line -> line.oldest() == Clock.NEVER);
   }
 
@@ -116,7 +122,7 @@ public final class NodeKeeper extends Keeper {
   }
 
   public boolean isAtRest() {
-    return frontier.isAtRest();
+    return open.isAtRest();
   }
 
   /** Undoes what failed here or depends on {@code remote}, and returns what that was. */
@@ -136,9 +142,12 @@ public final class NodeKeeper extends Keeper {
     residents.evictAll();
     List<IntervalWork> undone = frontier.undoAll();
     // An actor that was told to stop would otherwise never do so: its order is not repeated.
-    undone.stream().filter(work -> work.stops).forEach(residents::finish);
+    undone.stream().filter(work -> work.stops()).forEach(residents::finish);
     rollbacks.abandon();
-    unstored.take();
+    parts
+        .retention()
+        .release(
+            unstored.take().heldBytes() + settled.stream().mapToLong(Settled::heldBytes).sum());
     settled.clear();
     heldCount = 0;
     if (!staysPaused) {
@@ -161,27 +170,18 @@ public final class NodeKeeper extends Keeper {
   }
 
   @Override
-  void prepare() {}
-
-  @Override
-  void proceed() {
-    long now = Clock.now();
-    frontier.askThoseDue(now);
-    long limit = group.settings().maxRetainedMessages();
-    if (!paused && retained() >= limit) {
-      paused = gate.close(Gate.Reason.MEMORY);
-    } else if (paused && retained() <= limit / 2) {
-      paused = false;
-      gate.reopen(Gate.Reason.MEMORY);
-    }
+  protected Rest proceed(long now) {
+    open.askThoseDue(now);
+    parts.memory().proceed(retained());
     if (now - frontier.oldest() >= Clock.nanos(group.settings().commitInterval())
-        || frontier.retained() > limit / 2) {
+        || (frontier.size() > 0 && parts.memory().isHalfFull(frontier.retained()))) {
       peers.wantRound(frontier.oldestRound() + 1);
     }
     long quiet = peers.proceed(now);
     reportProgress(oldestAtRisk(), retained());
-    boolean ticks = frontier.size() > 0 || gate.isClosedFor(Gate.Reason.LAG);
-    loop.await(ticks ? Math.min(quiet, TICK) : quiet, true);
+    boolean ticks =
+        frontier.size() > 0 || parts.memory().isPaused() || gate.isClosedFor(Gate.Reason.LAG);
+    return new Rest(ticks ? Math.min(quiet, TICK) : quiet, true);
   }
 
   private long oldestAtRisk() {
@@ -199,24 +199,24 @@ public final class NodeKeeper extends Keeper {
   }
 
   @Override
-  void close(CheckpointException cause) {
+  public void close(CheckpointException cause) {
     peers.close();
   }
 
   @Override
-  void admit(MemberRecord ledger, Endpoint actor, Letter first) {
+  protected void admit(MemberRecord ledger, Endpoint actor, Letter first) {
     residents.arrived(ledger, actor, first);
     peers.arrived(ledger.id());
   }
 
   @Override
-  void left(MemberRecord ledger, Endpoint actor) {
+  protected void left(MemberRecord ledger, Endpoint actor) {
     residents.left(ledger, actor);
     peers.left(ledger.id());
   }
 
   @Override
-  void failed(Failure failure) {
+  protected void failed(Failure failure) {
     // An actor that still waits for its state has done nothing to undo.
     if (residents.isKept(failure.ledger())) {
       rollbacks.failed(failure);
@@ -228,34 +228,34 @@ public final class NodeKeeper extends Keeper {
   }
 
   @Override
-  void repliesWaitIn(long round) {
+  protected void repliesWaitIn(long round) {
     peers.wantRound(round + 1);
   }
 
   @Override
-  void stopWaitsIn(long round) {
+  protected void stopWaitsIn(long round) {
     peers.wantRound(round + 1);
   }
 
   @Override
-  void commit(CompletableFuture<Void> stored, List<Endpoint> startingWithMail) {
+  public void commit(CompletableFuture<Void> stored, List<Endpoint> startingWithMail) {
     peers.commit(stored);
   }
 
   @Override
-  void forget(String id, CompletableFuture<Void> stored) {
+  public void forget(String id, CompletableFuture<Void> stored) {
     stored.completeExceptionally(
         new CheckpointException(
             "In a cluster, only an entity can drop its state: have it return member.finished()."));
   }
 
   @Override
-  List<String> unclaimed() {
+  public List<String> unclaimed() {
     return List.of();
   }
 
   @Override
-  void wantsToReplay(MemberRecord ledger, Letter letter, long index) {
+  protected void wantsToReplay(MemberRecord ledger, Letter letter, long index) {
     throw new IllegalStateException("a node holds no recovered letter back");
   }
 }

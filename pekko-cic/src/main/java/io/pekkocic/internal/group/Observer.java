@@ -2,6 +2,8 @@ package io.pekkocic.internal.group;
 
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;

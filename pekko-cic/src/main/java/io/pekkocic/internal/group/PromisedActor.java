@@ -3,6 +3,7 @@ package io.pekkocic.internal.group;
 import io.pekkocic.internal.pekko.ChildActors;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.VirtualRef;
+import io.pekkocic.internal.roster.MemberRecord;
 import io.pekkocic.internal.store.format.StoredRef;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * An actor that a restored member is about to spawn again. Its path is chosen beforehand, down to
  * the incarnation, so that states can refer to it at once, and such references equal the real one.
  */
-public final class PromisedActor {
+public final class PromisedActor implements MemberRecord.Promise {
   private final ExtendedActorSystem system;
   private final ActorPath path;
   private final @Nullable MemberRecord member;
@@ -22,7 +23,7 @@ public final class PromisedActor {
 
   /** Promises a member, as a child of the actor at {@code parent}. */
   public PromisedActor(ActorPath parent, String name, MemberRecord member) {
-    this(member.group(), parent, name, member, (message, sender) -> {});
+    this(Group.of(member), parent, name, member, (message, sender) -> {});
   }
 
   /** Promises an outsider, whose mail {@code meanwhile} keeps. */
@@ -40,6 +41,10 @@ public final class PromisedActor {
     this.system = (ExtendedActorSystem) group.system().classicSystem();
     this.path = ChildActors.newPath(parent, name);
     this.member = member;
+  }
+
+  public static @Nullable PromisedActor of(MemberRecord member) {
+    return (PromisedActor) member.promised();
   }
 
   public ActorPath path() {
@@ -90,7 +95,7 @@ public final class PromisedActor {
       if (actor != null) {
         actor.tell(adapted ? PekkoInternals.forAdapter(message) : message, sender);
       } else if (member != null) {
-        member.group().mail().send(member.group(), member.id(), message, adapted, sender);
+        Group.of(member).mail().send(Group.of(member), member.id(), message, adapted, sender);
       } else {
         meanwhile.receive(message, sender);
       }

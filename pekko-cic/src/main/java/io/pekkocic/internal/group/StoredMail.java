@@ -1,7 +1,12 @@
 package io.pekkocic.internal.group;
 
+import io.pekkocic.internal.commit.Draft;
+import io.pekkocic.internal.commit.SetAsideLetter;
 import io.pekkocic.internal.line.InTransit;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.roster.LogText;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.StashBlame;
 import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.Setback;
 import io.pekkocic.internal.store.format.StoredMessage;
@@ -31,16 +36,15 @@ final class StoredMail {
   }
 
   /** Returns the batches in transit, and after them one for each message that is set aside. */
-  List<MessageBatch> batchesOf(PendingChanges.Mail mail) {
+  List<MessageBatch> batchesOf(Draft.Mail mail) {
     List<MessageBatch> batches = new ArrayList<>(mail.batches().size());
-    for (int i = 0; i < mail.batches().size(); i++) {
-      InTransit.Batch batch = mail.batches().get(i);
+    for (InTransit.Batch batch : mail.batches()) {
       batches.add(
           new MessageBatch(
-              batch.number(), mail.delivered().get(i), () -> inTransit(mail.ledger(), batch)));
+              batch.number(), batch.delivered(), () -> inTransit(mail.ledger(), batch)));
     }
     for (SetAsideLetter aside : mail.setAside()) {
-      batches.add(new MessageBatch(aside.batch, 0, () -> List.of(setAside(aside))));
+      batches.add(new MessageBatch(aside.batch(), 0, () -> List.of(setAside(aside))));
     }
     return batches;
   }
@@ -67,7 +71,7 @@ final class StoredMail {
     } catch (RuntimeException | StackOverflowError e) {
       long index = batch.indexOf(number);
       long id = (firstId + ((long) receiver.process() << BITS_OF_INDEX) + index) & Long.MAX_VALUE;
-      Setback.SetAside why = SetAsideLetter.because(id, GroupMonitor.explain(e));
+      Setback.SetAside why = SetAsideLetter.because(id, group.wallTime(), LogText.explain(e));
       SetAsideLetter aside = new SetAsideLetter(receiver, letter, why, index);
       onUnstorable.accept(aside);
       return setAside(aside);
@@ -85,12 +89,12 @@ final class StoredMail {
 
   /** Keeps the content if it can be serialized at all, even over the limit for mail in transit. */
   StoredMessage setAside(SetAsideLetter aside) {
-    if (aside.letter.content() instanceof Envelope live && live.message() instanceof Signal) {
+    if (aside.letter().content() instanceof Envelope live && live.message() instanceof Signal) {
       // It means nothing to the actor of another run.
       return withoutContent(aside);
     }
     try {
-      return group.values().toStored(aside.letter, aside.ledger, false).with(aside.why);
+      return group.values().toStored(aside.letter(), aside.ledger(), false).with(aside.why());
     } catch (RuntimeException | StackOverflowError e) {
       return withoutContent(aside);
     }
@@ -99,6 +103,6 @@ final class StoredMail {
   private static StoredMessage withoutContent(SetAsideLetter aside) {
     StoredValue name = new StoredValue(0, aside.type(), new byte[0], List.of());
     return new StoredMessage(aside.sender().orElse(""), false, name)
-        .with(aside.why.withoutContent());
+        .with(aside.why().withoutContent());
   }
 }

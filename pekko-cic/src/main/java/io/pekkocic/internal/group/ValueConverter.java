@@ -3,10 +3,15 @@ package io.pekkocic.internal.group;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.codec.Encoded;
-import io.pekkocic.internal.line.Interval;
+import io.pekkocic.internal.commit.Draft;
+import io.pekkocic.internal.commit.SetAsideLetter;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.VirtualRef;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedState;
+import io.pekkocic.internal.roster.SavedValue;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredRef;
@@ -127,7 +132,7 @@ public final class ValueConverter {
     return PekkoInternals.hasClassicRef(ref) ? StandIn.behind(Adapter.toClassic(ref)) : null;
   }
 
-  StoredMember toStored(PendingChanges.State member) {
+  StoredMember toStored(Draft.State member) {
     SavedState saved = member.saved();
     return new StoredMember(
         member.ledger().id(),
@@ -153,8 +158,11 @@ public final class ValueConverter {
     Envelope envelope = (Envelope) letter.content();
     Object sent = envelope.message();
     Object message = PekkoInternals.unwrap(sent);
-    String from = senderOf(letter, receiver);
-    boolean strict = Objects.requireNonNullElse(group.find(from), receiver).isStrict();
+    String from = SetAsideLetter.senderOf(letter, receiver);
+    boolean strict =
+        letter.originIn(group) instanceof IntervalWork work
+            ? work.isStrict()
+            : Objects.requireNonNullElse(group.find(from), receiver).isStrict();
     long usual = group.settings().maxMessageBytes();
     long limit = limited ? usual : Math.max(usual, group.settings().maxStateBytes());
     StoredMessage stored = toStored(from, message, message != sent, strict, limit);
@@ -206,17 +214,6 @@ public final class ValueConverter {
       }
     }
     return liveMessageOf(letter);
-  }
-
-  /** Returns the id of the member that sent a letter, or the empty string if none did. */
-  static String senderOf(Letter letter, MemberRecord receiver) {
-    if (letter.content() instanceof StoredMessage stored) {
-      return stored.sender();
-    }
-    Interval origin = letter.originIn(receiver.group());
-    // A timer's or a stashed message is taken out by work of the receiver's, and has no stamp.
-    boolean own = origin != null && letter.stamp() == null && origin.serial() != 0;
-    return origin == null || own ? "" : origin.member();
   }
 
   public static String className(Letter letter) {

@@ -3,9 +3,12 @@ package io.pekkocic.internal.line;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongSupplier;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,32 +18,57 @@ import org.jspecify.annotations.Nullable;
  * looked at and stored once.
  */
 public final class InTransit {
+
+  /** With fewer undecided letters, reading them again costs less than noting what they wait for. */
+  private static final int WORTH_NOTING = 32;
+
+  private static final int MOST_BLOCKERS = 8;
+
   private final Object group;
-  private final List<Batch> batches = new ArrayList<>(1);
+  private List<Batch> batches = List.of();
+
   // Every letter up to here is batched, void or from outside.
   private @Nullable Position sorted;
+  private @Nullable Stalled stalled;
   private boolean undecided;
   private long lastInput;
   private boolean revised;
+
+  /** The undecided letters up to {@code end} stay so until one of these intervals is ready. */
+  private record Stalled(Position end, List<Interval> blockers) {
+
+    boolean stillHolds(Position line) {
+      return end.index() > line.index()
+          && blockers.stream().noneMatch(blocker -> blocker.isReady() || blocker.isSettled());
+    }
+  }
 
   public InTransit(Object group) {
     this.group = group;
   }
 
-  /** Letters in queue order, of which the first {@code delivered} are in transit no longer. */
+  /** Letters in queue order, of which the first {@link #delivered} are in transit no longer. */
   public static final class Batch {
+
     private final long number;
-    private final List<Letter> letters;
+    private final Letter[] letters;
     private final long[] indexes;
     private final int notLoaded;
-    private int passed;
+    private final int passed;
 
-    private Batch(long number, List<Letter> letters, long[] indexes, int notLoaded) {
+    private Batch(long number, Letter[] letters, long[] indexes, int notLoaded, int passed) {
       this.number = number;
       this.letters = letters;
       this.indexes = indexes;
       this.notLoaded = notLoaded;
-      letters.forEach(Letter::markBatched);
+      this.passed = passed;
+    }
+
+    private static Batch of(long number, Letter[] letters, long[] indexes, int notLoaded) {
+      for (Letter letter : letters) {
+        letter.markBatched();
+      }
+      return new Batch(number, letters, indexes, notLoaded, 0);
     }
 
     public long number() {
@@ -48,7 +76,7 @@ public final class InTransit {
     }
 
     public List<Letter> letters() {
-      return letters;
+      return Arrays.asList(letters);
     }
 
     /** Returns the place in its receiver's queue of one of the letters. */
@@ -60,37 +88,44 @@ public final class InTransit {
       return notLoaded + passed;
     }
 
-    private boolean passTo(long index) {
+    /** Returns what is left when the line has reached this place in the queue, or null. */
+    private @Nullable Batch after(long index) {
       int found = Arrays.binarySearch(indexes, index);
-      int before = passed;
-      passed = Math.max(passed, found >= 0 ? found + 1 : -found - 1);
-      return passed != before;
+      return passing(found >= 0 ? found + 1 : -found - 1);
+    }
+
+    private @Nullable Batch passing(int count) {
+      if (count == letters.length) {
+        return null;
+      }
+      return count <= passed ? this : new Batch(number, letters, indexes, notLoaded, count);
     }
 
     /**
      * Moves the letters up to the last revised one to a new batch, but for those that are spent.
      */
-    private @Nullable Batch splitOffRevised(LongSupplier batchNumbers) {
-      int end = letters.size();
-      while (end > passed && !letters.get(end - 1).isRevised()) {
+    private Stream<@Nullable Batch> splitOffRevised(LongSupplier batchNumbers) {
+      int end = letters.length;
+      while (end > passed && !letters[end - 1].isRevised()) {
         end--;
       }
-      int[] kept = IntStream.range(passed, end).filter(i -> !letters.get(i).isSpent()).toArray();
-      passed = end;
-      return kept.length == 0
-          ? null
-          : new Batch(
-              batchNumbers.getAsLong(),
-              Arrays.stream(kept).mapToObj(letters::get).toList(),
-              Arrays.stream(kept).mapToLong(i -> indexes[i]).toArray(),
-              0);
+      int[] kept = IntStream.range(passed, end).filter(i -> !letters[i].isSpent()).toArray();
+      Batch front =
+          kept.length == 0
+              ? null
+              : of(
+                  batchNumbers.getAsLong(),
+                  Arrays.stream(kept).mapToObj(i -> letters[i]).toArray(Letter[]::new),
+                  Arrays.stream(kept).mapToLong(i -> indexes[i]).toArray(),
+                  0);
+      return Stream.of(front, passing(end));
     }
   }
 
   /** Adds what is left of a stored batch, whose letters follow number {@code after}. */
   public void addStored(long number, int delivered, List<Letter> letters, long after) {
     long[] indexes = LongStream.rangeClosed(after + 1, after + letters.size()).toArray();
-    batches.add(new Batch(number, letters, indexes, delivered));
+    add(Batch.of(number, letters.toArray(Letter[]::new), indexes, delivered));
   }
 
   /** Notes that a letter has been spent or tried, so that it must be stored anew if it has been. */
@@ -103,39 +138,68 @@ public final class InTransit {
 
   /** Catches up with the line, which leaves the member at {@code line}. True if that changed it. */
   public boolean update(Inbox inbox, Position line, LongSupplier batchNumbers) {
-    boolean changed = false;
-    for (Batch batch : batches) {
-      changed |= batch.passTo(line.index());
-    }
+    boolean changed = passTo(line.index());
     if (revised) {
       revised = false;
       changed = true;
       // A batch's number always means the same messages.
-      for (int i = batches.size() - 1; i >= 0; i--) {
-        Batch front = batches.get(i).splitOffRevised(batchNumbers);
-        if (front != null) {
-          batches.add(i, front);
-        }
-      }
+      batches =
+          batches.stream()
+              .flatMap(batch -> batch.splitOffRevised(batchNumbers))
+              .filter(Objects::nonNull)
+              .toList();
     }
-    batches.removeIf(batch -> batch.passed == batch.indexes.length);
-
     Scan scan = new Scan(unsorted(line));
-    inbox.forEachAfter(unsorted(line), scan::visit);
+    if (stalled != null && stalled.stillHolds(line)) {
+      scan.skip(stalled);
+    }
+    inbox.forEachAfter(new Position(scan.last, scan.lastIndex), scan);
     sorted = new Position(scan.lastSorted, scan.lastSortedIndex);
-    undecided = scan.undecided;
-    if (scan.letters.isEmpty()) {
+    stalled = scan.stalled();
+    undecided = scan.undecided > 0;
+    if (scan.count == 0) {
       return changed;
     }
-    batches.add(
-        new Batch(
+    add(
+        Batch.of(
             batchNumbers.getAsLong(),
-            scan.letters,
-            Arrays.copyOf(scan.indexes, scan.letters.size()),
+            scan.count == scan.letters.length
+                ? scan.letters
+                : Arrays.copyOf(scan.letters, scan.count),
+            scan.count == scan.indexes.length
+                ? scan.indexes
+                : Arrays.copyOf(scan.indexes, scan.count),
             0));
     return true;
   }
 
+  private boolean passTo(long index) {
+    List<Batch> before = batches;
+    batches = List.of();
+    boolean changed = false;
+    for (int i = 0; i < before.size(); i++) {
+      Batch left = before.get(i).after(index);
+      changed |= left != before.get(i);
+      if (left != null) {
+        add(left);
+      }
+    }
+    return changed;
+  }
+
+  /** Never adds to a list that has been handed out: each update begins a new one. */
+  private void add(Batch batch) {
+    if (batches.isEmpty()) {
+      batches = List.of(batch);
+      return;
+    }
+    if (!(batches instanceof ArrayList)) {
+      batches = new ArrayList<>(batches);
+    }
+    batches.add(batch);
+  }
+
+  /** Returns the batches as of the last update. Later updates change neither them nor the list. */
   public List<Batch> batches() {
     return batches;
   }
@@ -143,6 +207,11 @@ public final class InTransit {
   /** Tells whether, as of the last update, nothing lies beyond {@code line} that could matter. */
   public boolean isQuiet(Position line) {
     return batches.isEmpty() && !undecided && lastInput <= line.index();
+  }
+
+  /** Tells whether a letter has come since the last update, which must have left it quiet. */
+  public boolean hasNews(Inbox inbox) {
+    return sorted == null || inbox.hasAfter(sorted.last());
   }
 
   /**
@@ -165,37 +234,81 @@ public final class InTransit {
     return sorted != null && sorted.index() > line.index() ? sorted : line;
   }
 
-  private final class Scan {
-    final List<Letter> letters = new ArrayList<>();
+  private final class Scan implements ObjLongConsumer<Letter> {
+
+    Letter[] letters = new Letter[4];
     long[] indexes = new long[4];
+    int count;
+
+    Letter last;
+    long lastIndex;
     Letter lastSorted;
     long lastSortedIndex;
-    boolean undecided;
+    long undecided;
+
+    // What the undecided letters wait for, or null if that is not known of them all.
+    @Nullable List<Interval> blockers = List.of();
 
     Scan(Position start) {
-      lastSorted = start.last();
-      lastSortedIndex = start.index();
+      last = start.last();
+      lastIndex = start.index();
+      lastSorted = last;
+      lastSortedIndex = lastIndex;
     }
 
-    void visit(Letter letter, long index) {
+    void skip(Stalled known) {
+      last = known.end().last();
+      lastIndex = known.end().index();
+      undecided = WORTH_NOTING;
+      blockers = known.blockers();
+    }
+
+    @Override
+    public void accept(Letter letter, long index) {
       if (!letter.isBatched() && !letter.isVoidIn(group)) {
         Interval origin = letter.originIn(group);
         if (origin == null) {
           lastInput = index;
         } else if (origin.isInLine()) {
-          if (letters.size() == indexes.length) {
-            indexes = Arrays.copyOf(indexes, 2 * indexes.length);
-          }
-          indexes[letters.size()] = index;
-          letters.add(letter);
+          found(letter, index);
         } else {
-          undecided = true;
+          undecided++;
+          waitsFor(origin.awaited());
         }
       }
-      if (!undecided) {
+      last = letter;
+      lastIndex = index;
+      if (undecided == 0) {
         lastSorted = letter;
         lastSortedIndex = index;
       }
+    }
+
+    private void found(Letter letter, long index) {
+      if (count == letters.length) {
+        letters = Arrays.copyOf(letters, 2 * count);
+        indexes = Arrays.copyOf(indexes, 2 * count);
+      }
+      letters[count] = letter;
+      indexes[count++] = index;
+    }
+
+    private void waitsFor(@Nullable Interval blocker) {
+      if (blockers == null || (blocker != null && blockers.contains(blocker))) {
+        return;
+      }
+      if (blocker == null || blockers.size() == MOST_BLOCKERS) {
+        blockers = null;
+      } else {
+        blockers = new ArrayList<>(blockers);
+        blockers.add(blocker);
+      }
+    }
+
+    @Nullable Stalled stalled() {
+      return blockers == null || undecided < WORTH_NOTING
+          ? null
+          : new Stalled(new Position(last, lastIndex), blockers);
     }
   }
 }

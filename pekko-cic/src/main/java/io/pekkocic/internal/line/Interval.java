@@ -1,9 +1,9 @@
 package io.pekkocic.internal.line;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,9 +13,11 @@ import org.jspecify.annotations.Nullable;
  * A set of intervals is a line exactly when it holds all that they depend on. That rests on the
  * messages alone, so it is right under any protocol.
  *
- * <p>The member calls {@link #receivedFrom} until it checkpoints; the keeper does the rest.
+ * <p>The graph's edges are not recorded: they are the handled letters, which are kept anyway. A
+ * member only notes the highest {@link #order} among their senders.
  */
-public final class Interval {
+public class Interval {
+
   private enum Fate {
     UNSETTLED,
     IN_LINE,
@@ -25,137 +27,177 @@ public final class Interval {
   private final Object group;
   private final String member;
   private final long serial;
+  private final long order;
   private volatile Fate fate;
-  private volatile @Nullable IntervalSet senders;
-  private @Nullable List<Interval> dependents;
-  private boolean blocked;
 
-  private Interval(Object group, String member, long serial, Fate fate) {
+  // The member's, until it hands the interval to the keeper.
+  private @Nullable Letter handledAfter;
+  private @Nullable Letter handledLast;
+  private @Nullable List<Interval> alsoNeeds;
+  long newestNeeded;
+
+  // The keeper's.
+  private @Nullable Interval previous;
+  private @Nullable Interval spawner;
+  boolean ready;
+  @Nullable Interval blocker;
+  @Nullable Interval firstBlocked;
+  @Nullable Interval nextBlocked;
+  int slot = Search.NO_SLOT;
+
+  /** Begins the interval that is number {@code order} among those of this keeper, from 1. */
+  protected Interval(Object group, String member, long serial, long order) {
+    this(group, member, serial, order, Fate.UNSETTLED);
+  }
+
+  private Interval(Object group, String member, long serial, long order, Fate fate) {
     this.group = group;
     this.member = member;
     this.serial = serial;
+    this.order = order;
     this.fate = fate;
   }
 
-  /** Returns a new interval, or the stand-in for another node's interval with this serial. */
-  public static Interval open(Object group, String member, long serial) {
-    return new Interval(group, member, serial, Fate.UNSETTLED);
+  /** Returns the stand-in for another node's interval with this serial. */
+  public static Interval standIn(Object group, String member, long serial) {
+    return new Interval(group, member, serial, 0, Fate.UNSETTLED);
   }
 
   /** Returns the origin of messages that a stored line holds in transit. */
   public static Interval past(Object group, String member) {
-    return new Interval(group, member, 0, Fate.IN_LINE);
+    return new Interval(group, member, 0, 0, Fate.IN_LINE);
   }
 
   /** Returns the origin of messages that must never arrive. */
   public static Interval undone(Object group, String member) {
-    return new Interval(group, member, 0, Fate.UNDONE);
+    return new Interval(group, member, 0, 0, Fate.UNDONE);
   }
 
-  public boolean belongsTo(Object group) {
+  public final boolean belongsTo(Object group) {
     return this.group == group;
   }
 
-  public Object group() {
+  public final Object group() {
     return group;
   }
 
-  public long serial() {
+  /** Returns the number by which other nodes know this interval. */
+  public final long serial() {
     return serial;
   }
 
-  public String member() {
+  /** Returns its place in the order in which this keeper's intervals began, or else 0. */
+  public final long order() {
+    return order;
+  }
+
+  public final String member() {
     return member;
   }
 
-  public boolean isInLine() {
+  public final boolean isInLine() {
     return fate == Fate.IN_LINE;
   }
 
-  public boolean isSettled() {
+  public final boolean isSettled() {
     return fate != Fate.UNSETTLED;
   }
 
-  public boolean isUndone() {
+  public final boolean isUndone() {
     return fate == Fate.UNDONE;
   }
 
-  /** Notes that this interval received a message that {@code sender} sent. */
-  public void receivedFrom(Interval sender) {
-    IntervalSet known = senders;
-    if (known == null) {
-      known = new IntervalSet();
-      senders = known;
-    }
-    known.add(sender);
+  /** Tells whether it has ended, and only what it depends on can keep the line from it. */
+  public final boolean isReady() {
+    return ready;
   }
 
-  /** For any thread. True is certain; false may also mean that it is too early or late to tell. */
-  boolean isKnownToDependOn(Interval other) {
-    IntervalSet known = senders;
-    return known != null && known.contains(other);
-  }
-
-  /** Makes this interval depend on {@code earlier}. */
-  public void follow(Interval earlier) {
-    if (earlier.fate == Fate.UNSETTLED && earlier != this) {
-      if (earlier.dependents == null) {
-        earlier.dependents = new ArrayList<>(4);
-      }
-      earlier.dependents.add(this);
+  /** Notes a dependency that no letter in the member's queue shows. For the member. */
+  public final void needs(Interval other) {
+    if (other.group != group) {
+      return;
     }
-  }
-
-  /** Adds what this interval received to the graph, now that it can receive no more. */
-  public void close() {
-    IntervalSet known = senders;
-    if (known != null) {
-      known.forEach(this::follow);
-      senders = null;
+    if (alsoNeeds == null) {
+      alsoNeeds = new ArrayList<>(1);
     }
+    alsoNeeds.add(other);
+    newestNeeded = Math.max(newestNeeded, other.order);
   }
 
   /**
-   * Moves the line as far as it can go: past every one of {@code unsettled} that does not depend,
-   * however indirectly, on one of {@code notReady}.
+   * Notes that the interval handled the letters after one up to another. For the member.
+   *
+   * @param newestSender at least the order of each interval that sent one of them
    */
-  public static void advanceLine(Collection<Interval> unsettled, Collection<Interval> notReady) {
-    List<Interval> blocked = block(notReady);
-    for (Interval interval : unsettled) {
-      if (!interval.blocked) {
-        interval.settle(Fate.IN_LINE);
-      }
-    }
-    blocked.forEach(interval -> interval.blocked = false);
+  protected final void handled(Letter after, Letter last, long newestSender) {
+    handledAfter = after;
+    handledLast = last;
+    newestNeeded = Math.max(newestNeeded, newestSender);
   }
 
-  /** Undoes {@code failed} and all that depends on it, and nothing else. */
-  public static void undo(Collection<Interval> failed) {
-    block(failed).forEach(interval -> interval.settle(Fate.UNDONE));
+  /** Names the member's interval before this one, and the one that spawned the member. */
+  public final void follow(@Nullable Interval before, @Nullable Interval spawnedIn) {
+    previous = before;
+    spawner = spawnedIn;
+  }
+
+  /** Puts a stand-in in the line, as its own node has done. */
+  public final void enterLine() {
+    settle(Fate.IN_LINE);
+  }
+
+  final void undo() {
+    settle(Fate.UNDONE);
   }
 
   private void settle(Fate settled) {
     fate = settled;
-    dependents = null;
+    handledAfter = null;
+    handledLast = null;
+    alsoNeeds = null;
+    previous = null;
+    spawner = null;
+    blocker = null;
+    firstBlocked = null;
+    nextBlocked = null;
+    forget();
   }
 
-  private static List<Interval> block(Collection<Interval> origins) {
-    List<Interval> reached = new ArrayList<>();
-    ArrayDeque<Interval> frontier = new ArrayDeque<>();
-    origins.forEach(origin -> origin.reach(frontier));
-    for (Interval next = frontier.poll(); next != null; next = frontier.poll()) {
-      reached.add(next);
-      if (next.dependents != null) {
-        next.dependents.forEach(dependent -> dependent.reach(frontier));
+  /** Lets go of what a settled interval does not need. Its letters may keep it alive for long. */
+  protected void forget() {}
+
+  /** Returns an interval that must get ready before this one can enter the line, or null. */
+  final @Nullable Interval awaited() {
+    return ready ? blocker : this;
+  }
+
+  /** Shows {@code stop} the unsettled intervals that this one depends on, until it returns true. */
+  final void forEachNeeded(Predicate<Interval> stop) {
+    if (stopsAt(previous, stop) || stopsAt(spawner, stop)) {
+      return;
+    }
+    if (alsoNeeds != null && alsoNeeds.stream().anyMatch(other -> stopsAt(other, stop))) {
+      return;
+    }
+    Interval seen = null;
+    for (Letter letter = handledAfter; letter != null && letter != handledLast; ) {
+      letter = Objects.requireNonNull(letter.next());
+      Interval origin = letter.origin();
+      // A spent letter was passed over, and not handled.
+      if (origin != seen && !letter.isSpent()) {
+        seen = origin;
+        if (stopsAt(origin, stop)) {
+          return;
+        }
       }
     }
-    return reached;
   }
 
-  private void reach(ArrayDeque<Interval> frontier) {
-    if (!blocked && fate == Fate.UNSETTLED) {
-      blocked = true;
-      frontier.add(this);
-    }
+  private boolean stopsAt(@Nullable Interval other, Predicate<Interval> stop) {
+    return other != null
+        && other != this
+        && !other.isSettled()
+        && other.group == group
+        && stop.test(other);
   }
 }

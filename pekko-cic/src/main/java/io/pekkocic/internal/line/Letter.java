@@ -20,11 +20,10 @@ public final class Letter {
     }
   }
 
-  private record Gap(int letters) {}
-
   private static final int BATCHED = 1;
   private static final int REVISED = 2;
   private static final int COUNTED_AHEAD = 4;
+  private static final int RELEASED = 8;
 
   private Object content;
   private final @Nullable Interval origin;
@@ -49,19 +48,6 @@ public final class Letter {
     return marker;
   }
 
-  /** Returns a marker that stands for {@code letters} dropped ones, in front of {@code next}. */
-  static Letter gap(int letters, Letter next) {
-    Letter gap = new Letter(new Gap(letters), null, null);
-    gap.spend();
-    gap.link(next);
-    return gap;
-  }
-
-  /** Returns how many places in its queue this letter counts for. */
-  public int span() {
-    return spent && content instanceof Gap gap ? gap.letters() : 1;
-  }
-
   public Object content() {
     return content;
   }
@@ -81,10 +67,6 @@ public final class Letter {
   /** Returns the interval that sent this, in whichever group. */
   public @Nullable Interval origin() {
     return origin;
-  }
-
-  boolean isFromDependentOf(Interval receiver) {
-    return origin != null && origin.isKnownToDependOn(receiver);
   }
 
   public @Nullable Stamp stamp() {
@@ -139,6 +121,16 @@ public final class Letter {
   /** Tells whether an attempt before the present one has come to nothing. */
   public boolean isRetry() {
     return attempts != 0 && (attempts > 1 || !has(COUNTED_AHEAD));
+  }
+
+  /** Cuts the queue behind this letter, which no reader may be at or before. */
+  void release() {
+    mark(RELEASED, true);
+    link(null);
+  }
+
+  boolean isReleased() {
+    return has(RELEASED);
   }
 
   boolean isBatched() {

@@ -13,6 +13,6 @@ public record Position(Letter last, long index) {
    * generation would keep every later one alive through young collections.
    */
   public void release() {
-    last.link(null);
+    last.release();
   }
 }

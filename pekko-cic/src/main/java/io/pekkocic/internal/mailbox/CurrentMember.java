@@ -1,6 +1,6 @@
 package io.pekkocic.internal.mailbox;
 
-import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.roster.Endpoint;
 import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
 

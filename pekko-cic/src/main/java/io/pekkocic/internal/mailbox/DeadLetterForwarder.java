@@ -1,11 +1,12 @@
 package io.pekkocic.internal.mailbox;
 
 import com.typesafe.config.Config;
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.Directory;
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.actor.DeadLetter;
@@ -72,7 +73,7 @@ public final class DeadLetterForwarder implements MailboxType {
         return;
       }
       Sender sender = CurrentMember.ofThisThread().sender();
-      if (sender != null && sender.isOwn(actor.ref())) {
+      if (sender != null && sender.isOwn(ActorEndpoint.refOf(actor))) {
         // What was left in a stash when the member stopped.
         return;
       }

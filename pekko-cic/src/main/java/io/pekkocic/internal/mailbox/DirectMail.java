@@ -1,12 +1,13 @@
 package io.pekkocic.internal.mailbox;
 
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.AskReply;
-import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.MemberMail;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
 import java.util.function.BiFunction;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.dispatch.Envelope;
@@ -42,7 +43,7 @@ public final class DirectMail implements MemberMail {
     Endpoint actor = member == null ? null : member.endpoint();
     Sender sender = CurrentMember.ofThisThread().sender();
     if (actor != null && !actor.isStopped() && clustered) {
-      actor.ref().tell(addressed, classicSender);
+      ActorEndpoint.refOf(actor).tell(addressed, classicSender);
     } else if (member != null
         && !clustered
         && member.mayQueueWhileAway(sender != null && sender.isIn(group))) {

@@ -1,17 +1,16 @@
 package io.pekkocic.internal.mailbox;
 
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.AskReply;
-import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.IntervalWork;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
-import io.pekkocic.internal.line.Pruner;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.MemberRecord;
 import io.pekkocic.internal.store.format.StoredMessage;
 import java.util.Set;
 import org.apache.pekko.actor.ActorContext;
@@ -43,7 +42,7 @@ public final class InboxCursor {
   private final Groups groups;
   private final Group group;
   private final MemberRecord self;
-  private final Endpoint endpoint;
+  private final ActorEndpoint endpoint;
   private final Tracker tracker;
   private final RetrySchedule patience;
   private final ActorContext context;
@@ -52,7 +51,7 @@ public final class InboxCursor {
   private boolean blocked;
   private Letter last = Letter.marker();
   private long index;
-  private long pruneAt;
+
   private boolean handling;
   private @Nullable Letter scanned;
   private boolean backedOff;
@@ -61,13 +60,13 @@ public final class InboxCursor {
   public InboxCursor(
       Groups groups,
       MemberRecord self,
-      Endpoint endpoint,
+      ActorEndpoint endpoint,
       Tracker tracker,
       RetrySchedule patience,
       ActorContext context) {
     this.context = context;
     this.groups = groups;
-    this.group = self.group();
+    this.group = Group.of(self);
     this.self = self;
     this.endpoint = endpoint;
     this.tracker = tracker;
@@ -93,7 +92,7 @@ public final class InboxCursor {
   public void moveTo(Position position) {
     last = position.last();
     index = position.index();
-    pruneAt = index;
+
     handling = false;
   }
 
@@ -131,10 +130,9 @@ public final class InboxCursor {
   public boolean hasNext() {
     Letter seen = scanned;
     if (seen != null) {
-      return endpoint.inbox().hasAfter(seen);
+      return endpoint.hasAfter(seen);
     }
-    return endpoint.isNudged()
-        || (mode == Mode.FLOWING && !blocked && endpoint.inbox().hasAfter(last));
+    return endpoint.isNudged() || (mode == Mode.FLOWING && !blocked && endpoint.hasAfter(last));
   }
 
   @Nullable Envelope next() {
@@ -144,6 +142,7 @@ public final class InboxCursor {
     if (handling) {
       reportIfLost();
     }
+    group.intake().relayNudges();
     if (endpoint.isNudged()) {
       endpoint.clearNudge();
       blocked = false;
@@ -167,19 +166,19 @@ public final class InboxCursor {
 
   private @Nullable Envelope nextLetter() throws NotStartedException {
     while (true) {
-      Letter letter = endpoint.inbox().after(last);
+      Letter letter = endpoint.after(last);
       if (letter == null) {
         return null;
       }
       IntervalWork work = tracker.work();
       if (letter.isVoidIn(group) || spendsCancelledTimeout(letter)) {
-        tracker.notePruned(letter.span() - 1);
+
         pass(letter);
       } else if (!tracker.mayTake(letter)) {
         blocked = true;
         return null;
       } else if (work != null) {
-        return tracker.needsCheckpointBefore(letter, work) ? groups.chores() : take(letter, work);
+        return tracker.needsCheckpointBefore(letter) ? groups.chores() : take(letter, work);
       } else if (!tracker.open(false)) {
         blocked = true;
         return null;
@@ -218,22 +217,15 @@ public final class InboxCursor {
       tracker.receiveUntracked(AskReply.unwrap(PekkoInternals.unwrap(envelope.message())));
     }
     pass(letter);
-    if (index >= pruneAt) {
-      prune(work.pruner());
-    }
+    tracker.retain(letter, index, work);
     handling = true;
     return envelope;
-  }
-
-  private void prune(Pruner pruner) {
-    tracker.notePruned(pruner.pruneUpTo(position()));
-    pruneAt = pruner.nextAt();
   }
 
   /** Reads a stored letter, or returns null if the keeper has to deal with it first. */
   private @Nullable Envelope load(Letter letter) throws NotStartedException {
     if (!self.mayReplay(index + 1)) {
-      group.wantsToReplay(self, letter, index);
+      group.intake().wantsToReplay(self, letter, index);
       return null;
     }
     try {
@@ -244,14 +236,14 @@ public final class InboxCursor {
       patience.reset();
       return envelope;
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
-      group.cannotRead(self, letter, e);
+      group.intake().cannotRead(self, letter, e);
       return null;
     }
   }
 
   private void pass(Letter letter) {
     last = letter;
-    index += letter.span();
+    index++;
   }
 
   private void reportIfLost() {
@@ -267,9 +259,7 @@ public final class InboxCursor {
 
   /** Picks out, from among the waiting letters, those that a supervisor needs for its restart. */
   private @Nullable Envelope nextForSupervisor(Letter from) {
-    for (Letter letter = endpoint.inbox().after(from);
-        letter != null;
-        letter = endpoint.inbox().after(letter)) {
+    for (Letter letter = endpoint.after(from); letter != null; letter = endpoint.after(letter)) {
       scanned = letter;
       if (!letter.isVoidIn(group) && letter.content() instanceof Envelope envelope) {
         boolean endOfBackoff = PekkoInternals.isEndOfBackoff(envelope.message());
@@ -292,35 +282,31 @@ public final class InboxCursor {
    * Drops queued news of these actors' ends, which a later watch would revive, out of its order.
    */
   public void dropTerminated(Set<ActorRef> actors) {
-    endpoint
-        .inbox()
-        .forEachAfter(
-            position(),
-            (letter, number) -> {
-              if (letter.content() instanceof Envelope envelope
-                  && envelope.message() instanceof Terminated terminated
-                  && actors.contains(terminated.actor())) {
-                letter.spend();
-              }
-            });
+    endpoint.forEachAfter(
+        position(),
+        (letter, number) -> {
+          if (letter.content() instanceof Envelope envelope
+              && envelope.message() instanceof Terminated terminated
+              && actors.contains(terminated.actor())) {
+            letter.spend();
+          }
+        });
   }
 
   /** Clears out what the next actor with this id must not get. */
   public void close(boolean keepInput) {
-    endpoint
-        .inbox()
-        .forEachAfter(
-            position(),
-            (letter, number) -> {
-              if (!letter.isVoidIn(group)
-                  && letter.originIn(group) == null
-                  && letter.content() instanceof Envelope envelope) {
-                if (SystemMessages.includes(envelope.message())) {
-                  letter.spend();
-                } else if (!keepInput) {
-                  group.giveUp(letter, self);
-                }
-              }
-            });
+    endpoint.forEachAfter(
+        position(),
+        (letter, number) -> {
+          if (!letter.isVoidIn(group)
+              && letter.originIn(group) == null
+              && letter.content() instanceof Envelope envelope) {
+            if (SystemMessages.includes(envelope.message())) {
+              letter.spend();
+            } else if (!keepInput) {
+              group.giveUp(letter, self);
+            }
+          }
+        });
   }
 }

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.mailbox;
 
-import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.roster.Timing;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.settings.Pace;
 import java.util.concurrent.TimeUnit;
@@ -17,6 +18,7 @@ public final class Pacer {
   private final long configured;
   private final long most;
   private final boolean forcedRestarts;
+  private final boolean groupsPace;
   private boolean cheap;
   private long usual;
   private long cautious = Long.MAX_VALUE;
@@ -33,16 +35,18 @@ public final class Pacer {
     // Handled messages are kept until a checkpoint, so no pace may go without one for ever.
     most = Math.max(1, settings.maxRetainedMessages() / 4);
     forcedRestarts = pace.forcedRestartsTimer();
+    groupsPace = options.interval() == null;
     stateMeasures(0);
     dueAfter = usual;
   }
 
-  /** Starts the timer unless it runs, and returns when it ends. */
-  long dueAt(long now) {
+  /** Starts the timer unless it runs, for an interval that begins now. */
+  Timing timing(long now) {
     if (dueAt == NOT_RUNNING) {
       dueAt = now + interval;
     }
-    return dueAt;
+    int extra = configured == Pace.AUTO ? (int) Math.max(0, usual - AUTO_MESSAGES) : 0;
+    return new Timing(now, dueAt, groupsPace, extra);
   }
 
   /** Tells whether a checkpoint is due, now that letter number {@code index} is handled. */

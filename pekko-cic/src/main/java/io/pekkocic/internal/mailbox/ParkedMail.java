@@ -1,14 +1,15 @@
 package io.pekkocic.internal.mailbox;
 
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.Directory;
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.ForwardedMail;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.RunningActors;
 import io.pekkocic.internal.pekko.VirtualRef;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.ForwardedMail;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.pekko.actor.ActorPath;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The address of a plain child that a rollback or a recovery spawns again. While it has no actor,
  * its mail waits here with its stamps, and the line waits for that mail as it does for a router's.
  */
-public final class ParkedMail extends Endpoint {
+public final class ParkedMail extends ActorEndpoint {
   private final Group group;
   private final ForwardedMail forwarded = new ForwardedMail();
   private final List<Letter> parked = new ArrayList<>();

@@ -1,9 +1,9 @@
 package io.pekkocic.internal.mailbox;
 
-import io.pekkocic.internal.group.Clock;
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.NotStartedException;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.settings.Clock;
 import java.time.Duration;
 import org.apache.pekko.actor.typed.ActorSystem;
 

@@ -1,15 +1,15 @@
 package io.pekkocic.internal.mailbox;
 
-import io.pekkocic.internal.group.Clock;
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.ForwardedMail;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.RunningActors;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.ForwardedMail;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.settings.Clock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Objects;

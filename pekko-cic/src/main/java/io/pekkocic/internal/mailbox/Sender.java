@@ -1,18 +1,19 @@
 package io.pekkocic.internal.mailbox;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.AskReply;
-import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.GroupMonitor;
-import io.pekkocic.internal.group.IntervalWork;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.group.Peers;
-import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.ReceptionistCommand;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.LogText;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SpawnRecord;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredRef;
 import java.util.Objects;
@@ -57,7 +58,7 @@ public final class Sender {
   private final Groups groups;
   private final Group group;
   private final MemberRecord self;
-  private final Endpoint endpoint;
+  private final ActorEndpoint endpoint;
   private final Tracker tracker;
   private final Spawns children;
   private final @Nullable Observer observer;
@@ -67,9 +68,9 @@ public final class Sender {
   private @Nullable Listener listener;
 
   public Sender(
-      Groups groups, MemberRecord self, Endpoint endpoint, Tracker tracker, Spawns children) {
+      Groups groups, MemberRecord self, ActorEndpoint endpoint, Tracker tracker, Spawns children) {
     this.groups = groups;
-    this.group = self.group();
+    this.group = Group.of(self);
     this.self = self;
     this.endpoint = endpoint;
     this.tracker = tracker;
@@ -84,18 +85,15 @@ public final class Sender {
 
   void send(Endpoint to, Envelope envelope) {
     if (peers != null) {
-      if (!post(to.ref().path(), envelope.message())) {
+      if (!post(ActorEndpoint.refOf(to).path(), envelope.message())) {
         to.deliver(new Letter(envelope, null, null));
       }
       return;
     }
-    MemberRecord receiver = to.ledger();
-    Object message = envelope.message();
-    boolean usual = receiver != null && receiver.group() == group;
     Letter letter =
-        usual && message.getClass() == lastChecked
-            ? stamp(envelope, receiver)
-            : letterTo(to, receiver, envelope);
+        to.isMemberOf(group) && envelope.message().getClass() == lastChecked
+            ? stamp(envelope, to.process())
+            : letterTo(to, to.ledger(), envelope);
     if (observer == null || letter.stamp() == null || !observer.withholds(letter, to)) {
       to.deliver(letter);
     }
@@ -130,16 +128,11 @@ public final class Sender {
     return command != null && listener != null && listener.keepsFromReceptionist(command);
   }
 
-  private Letter stamp(Envelope envelope, @Nullable MemberRecord receiver) {
-    Letter letter =
-        tracker.stamp(envelope, receiver == null ? UNKNOWN_PROCESS : receiver.process());
+  private Letter stamp(Envelope envelope, int process) {
+    Letter letter = tracker.stamp(envelope, process);
     IntervalWork work = tracker.work();
     if (observer != null && work != null) {
-      observer.sent(
-          self,
-          work.interval(),
-          letter,
-          AskReply.unwrap(PekkoInternals.unwrap(envelope.message())));
+      observer.sent(self, work, letter, AskReply.unwrap(PekkoInternals.unwrap(envelope.message())));
     }
     return letter;
   }
@@ -161,7 +154,7 @@ public final class Sender {
       return tracker.voidLetter(envelope);
     }
     if (receiver == null) {
-      Letter letter = stamp(envelope, null);
+      Letter letter = stamp(envelope, UNKNOWN_PROCESS);
       work.toldUndecided(Objects.requireNonNull(to), message, letter);
       return letter;
     }
@@ -176,14 +169,14 @@ public final class Sender {
     // These classes say nothing of what they hold.
     boolean isWrapper = message instanceof StatusReply<?> || message instanceof AskReply;
     lastChecked = isWrapper || muted ? null : message.getClass();
-    return stamp(envelope, receiver);
+    return stamp(envelope, receiver.process());
   }
 
   private boolean isNewborn(IntervalWork work, @Nullable Endpoint actor) {
     SpawnRecord birth = actor == null ? null : actor.birth();
     return actor != null
         && birth != null
-        && birth.interval() == work.interval()
+        && birth.interval() == work
         && !children.hasReturned(actor);
   }
 
@@ -193,7 +186,7 @@ public final class Sender {
           .report()
           .warn(
               "%s asks member %s with ActorContext.ask (%s). The reply is input from outside, which a crash can lose. Use Checkpointed.actor, which tracks it, or tell with a message adapter as replyTo"
-                  .formatted(self, GroupMonitor.quote(receiver), message.getClass().getName()));
+                  .formatted(self, LogText.quote(receiver), message.getClass().getName()));
     }
   }
 
@@ -225,7 +218,7 @@ public final class Sender {
     warnIfAsking(to, message);
     Letter letter = tracker.stamp(stored, peers.processOf(to));
     if (observer != null) {
-      observer.posted(self, work.interval(), letter, AskReply.unwrap(message), to);
+      observer.posted(self, work, letter, AskReply.unwrap(message), to);
     }
     peers.post(to, letter, work.round());
   }
@@ -240,7 +233,7 @@ public final class Sender {
 
   /** Notes that the member's code has made an actor with the stamping mailbox. */
   @SuppressWarnings("ReferenceEquality") // Each incarnation has one path object.
-  void spawned(Endpoint child) {
+  void spawned(ActorEndpoint child) {
     if (child.ref().path().parent() != endpoint.ref().path() || !children.areTracked()) {
       return;
     }
@@ -251,7 +244,7 @@ public final class Sender {
       if (work != null) {
         work.spawned(child);
         if (observer != null) {
-          observer.sent(self, work.interval(), letter, Spawn.INSTANCE);
+          observer.sent(self, work, letter, Spawn.INSTANCE);
         }
       }
     }

@@ -1,10 +1,10 @@
 package io.pekkocic.internal.mailbox;
 
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.Directory;
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.ForwardedMail;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.pekko.RunningActors;
+import io.pekkocic.internal.roster.ForwardedMail;
 import java.util.function.UnaryOperator;
 import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The mailbox's queue. {@link #enqueue} runs on the sender's thread, and stamps. For an outsider
  * the rest is a plain queue; a member reads through its {@link InboxCursor}.
  */
-public final class StampingQueue extends Endpoint
+public final class StampingQueue extends ActorEndpoint
     implements MessageQueue, UnboundedMessageQueueSemantics {
   /** The member that reads this queue. */
   public interface Owner {
@@ -170,7 +170,7 @@ public final class StampingQueue extends Endpoint
   }
 
   private @Nullable Letter nextLetter() {
-    Letter next = inbox().after(head);
+    Letter next = after(head);
     if (next != null) {
       head.link(null);
       head = next;
@@ -184,7 +184,7 @@ public final class StampingQueue extends Endpoint
     if (current != null) {
       return current.hasNext();
     }
-    return inbox().hasAfter(head) || (relay != null && relay.hasWork());
+    return hasAfter(head) || (relay != null && relay.hasWork());
   }
 
   @Override

@@ -1,19 +1,21 @@
 package io.pekkocic.internal.mailbox;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.group.Checkpoint;
-import io.pekkocic.internal.group.Clock;
-import io.pekkocic.internal.group.Culprit;
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.Failure;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.IntervalWork;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.Observer;
-import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
+import io.pekkocic.internal.roster.Checkpoint;
+import io.pekkocic.internal.roster.Culprit;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.Failure;
+import io.pekkocic.internal.roster.GroupServices;
+import io.pekkocic.internal.roster.Intake;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.Retention;
+import io.pekkocic.internal.roster.SavedState;
 import io.pekkocic.protocol.Protocol;
 import io.pekkocic.protocol.Stamp;
 import java.util.Objects;
@@ -21,7 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the protocol for one member, and divides its life into intervals. */
 public final class Tracker {
-  private final Group group;
+  // Keeps members from all sampling the letters at the same places in their queues.
+  private static final int PHASE_STEP = 7_919;
+
+  private final GroupServices group;
+  private final Intake intake;
+  private final Retention retention;
   private final MemberRecord self;
   private final Endpoint endpoint;
   private final Pacer pacer;
@@ -37,11 +44,16 @@ public final class Tracker {
   private @Nullable CheckpointException refusal;
   private boolean eventful;
   private long inputs;
-  // How many letters since the last checkpoint have been pruned, and so are not retained.
-  private long pruned;
+  private long newestSender;
+
+  // The open interval's, so that handling a message need not look at it.
+  private long round;
+  private int samplePhase;
 
   public Tracker(MemberRecord self, Endpoint endpoint, Pacer pacer, @Nullable Observer observer) {
-    this.group = self.group();
+    group = Group.of(self);
+    intake = group.intake();
+    retention = intake.retention();
     this.self = self;
     this.endpoint = endpoint;
     this.pacer = pacer;
@@ -69,9 +81,13 @@ public final class Tracker {
     if (observer != null && starting && !observer.mayStart(self)) {
       return false;
     }
-    long now = Clock.now();
-    work = group.open(self, endpoint, starting, now, pacer.dueAt(now));
-    return work != null;
+    IntervalWork opened = intake.open(self, endpoint, starting, pacer.timing(group.now()));
+    work = opened;
+    if (opened != null) {
+      round = opened.round();
+      samplePhase = (int) opened.order() * PHASE_STEP;
+    }
+    return opened != null;
   }
 
   public void continueFrom(Checkpoint checkpoint) {
@@ -81,22 +97,21 @@ public final class Tracker {
     forcedFor = null;
     retryNext = null;
     retryPrepared = null;
-    pruned = 0;
     if (observer != null) {
       observer.started(self);
     }
   }
 
-  Letter stamp(Object content, int to) {
+  public Letter stamp(Object content, int to) {
     if (work == null || refusal != null) {
       return voidLetter(content);
     }
     noteEvent();
-    return new Letter(content, work.interval(), protocol.send(to));
+    return new Letter(content, work, protocol.send(to));
   }
 
   /** Returns a letter that members pass over. An actor that proves to be none reads it as ever. */
-  Letter voidLetter(Object content) {
+  public Letter voidLetter(Object content) {
     return new Letter(content, Interval.undone(group, self.id()), null);
   }
 
@@ -107,7 +122,7 @@ public final class Tracker {
   /**
    * Tells whether the protocol, a retry or a commit round wants a checkpoint before this letter.
    */
-  boolean needsCheckpointBefore(Letter letter, IntervalWork open) {
+  public boolean needsCheckpointBefore(Letter letter) {
     Stamp stamp = letter.stamp();
     if (stamp != null
         && letter.originIn(group) != null
@@ -121,7 +136,7 @@ public final class Tracker {
       retryNext = letter;
       return true;
     }
-    return open.round() != group.round();
+    return round != intake.round();
   }
 
   /** Returns, once, the letter that is about to be tried again. A checkpoint is due before it. */
@@ -134,20 +149,22 @@ public final class Tracker {
     return letter;
   }
 
-  void receive(Letter letter, Interval origin, IntervalWork open) {
+  public void receive(Letter letter, Interval origin, IntervalWork open) {
     noteEvent();
+    if (origin.order() > newestSender) {
+      newestSender = origin.order();
+    }
     Stamp stamp = letter.stamp();
     if (stamp != null) {
       protocol.receive(stamp);
-      open.interval().receivedFrom(origin);
       if (observer != null) {
-        observer.received(self, open.interval(), letter);
+        observer.received(self, open, letter);
       }
     }
   }
 
   /** Notes a message from outside, or with null one of Pekko's own. */
-  void receiveUntracked(@Nullable Object input) {
+  public void receiveUntracked(@Nullable Object input) {
     noteEvent();
     if (input != null) {
       inputs++;
@@ -165,20 +182,26 @@ public final class Tracker {
       protocol.forcedCheckpoint(stamp);
       observeCheckpoint(open, true);
     }
+    open.needs(origin);
     receive(birth, origin, open);
   }
 
-  void notePruned(long letters) {
-    pruned += letters;
+  /** Counts the letter with this number towards the heap that waits for the line. */
+  public void retain(Letter letter, long index, IntervalWork open) {
+    if (retention.samples(index + samplePhase)) {
+      if (open.retain(letter, retention)) {
+        pacer.request();
+      }
+    }
   }
 
   public boolean isCheckpointDue() {
     return work != null
-        && (forcedBy != null || pacer.isDue() || work.isDue() || work.round() != group.round());
+        && (forcedBy != null || pacer.isDue() || work.isDue() || round != intake.round());
   }
 
   /** Ends the interval with a checkpoint. */
-  public void checkpoint(SavedState saved, Position position, boolean stops) {
+  public void checkpoint(SavedState saved, Position position) {
     IntervalWork ending = Objects.requireNonNull(work);
     IntervalWork.Ending why;
     if (forcedBy != null) {
@@ -193,20 +216,20 @@ public final class Tracker {
     if (why != IntervalWork.Ending.QUIET) {
       observeCheckpoint(ending, forcedBy != null);
     }
-    long handled = position.index() - last.position().index() - pruned;
+    Position from = last.position();
     last =
         new Checkpoint(
             saved, position, why == IntervalWork.Ending.QUIET ? last.protocol() : protocol.copy());
     pacer.checkpointed(forcedBy != null, position.index());
     forcedFor = forcedBy;
     forcedBy = null;
-    ending.close(last, why, stops, handled, inputs);
+    ending.close(from, newestSender, inputs, last, why);
     reset();
   }
 
   private void observeCheckpoint(IntervalWork open, boolean forced) {
     if (observer != null) {
-      observer.checkpointed(self, open.interval(), forced, protocol.clock());
+      observer.checkpointed(self, open, forced, protocol.clock());
     }
   }
 
@@ -215,7 +238,7 @@ public final class Tracker {
     boolean refused = refusal != null;
     IntervalWork lost = work;
     reset();
-    group.failed(new Failure(self, endpoint, lost, handling, culprit, cause, refused));
+    intake.failed(new Failure(self, endpoint, lost, handling, culprit, cause, refused));
   }
 
   /** Notes that the member cannot go on, and reports it. The first reason stands. */
@@ -243,6 +266,6 @@ public final class Tracker {
     work = null;
     eventful = false;
     inputs = 0;
-    pruned = 0;
+    newestSender = 0;
   }
 }

@@ -26,6 +26,7 @@ public record GroupSettings(
     long maxStateBytes,
     long maxMessageBytes,
     long maxRetainedMessages,
+    long maxRetainedBytes,
     StoreSettings store) {
 
   /**
@@ -62,6 +63,7 @@ public record GroupSettings(
         values.size("limits.state-size"),
         values.size("limits.message-size"),
         values.number("limits.retained-messages", 1),
+        retainedBytes(values),
         new StoreSettings(
             values.plugin("store.plugin"),
             values.count("store.keep-lines", 2),
@@ -71,6 +73,11 @@ public record GroupSettings(
             values.duration("store.timeout"),
             startLine(values),
             values.flag("recovery.require-line")));
+  }
+
+  private static long retainedBytes(ConfigValues values) {
+    String key = "limits.retained-bytes";
+    return values.is(key, "auto") ? Runtime.getRuntime().maxMemory() / 8 : values.size(key);
   }
 
   private static long messages(ConfigValues values) {

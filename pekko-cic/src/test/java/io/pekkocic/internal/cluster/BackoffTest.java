@@ -2,7 +2,7 @@ package io.pekkocic.internal.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.settings.Clock;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 

@@ -84,7 +84,7 @@ final class InTransitTest {
     Receiver(long seed) {
       this.seed = seed;
       random = new SplittableRandom(seed);
-      Arrays.setAll(senders, sender -> Interval.open(GROUP, "s" + sender, 0));
+      Arrays.setAll(senders, sender -> Interval.standIn(GROUP, "s" + sender, 0));
     }
 
     void run() {
@@ -107,11 +107,11 @@ final class InTransitTest {
 
     private void settle(int sender) {
       if (random.nextInt(4) == 0) {
-        Interval.undo(List.of(senders[sender]));
+        senders[sender].undo();
       } else {
-        Interval.advanceLine(List.of(senders[sender]), List.of());
+        senders[sender].enterLine();
       }
-      senders[sender] = Interval.open(GROUP, "s" + sender, 0);
+      senders[sender] = Interval.standIn(GROUP, "s" + sender, 0);
     }
 
     private void receive() {

@@ -3,7 +3,7 @@ package io.pekkocic.internal.mailbox;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.ConfigFactory;
-import io.pekkocic.internal.group.Clock;
+import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.settings.GroupSettings;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -47,7 +47,7 @@ class PacerTest {
     Pacer pacer = pacer("checkpoint.messages = auto");
     pacer.stateMeasures(4_000);
     pacer.checkpointed(false, 0);
-    pacer.dueAt(Clock.now() - HOUR);
+    pacer.timing(Clock.now() - HOUR);
 
     assertThat(dueAfter(pacer, 0)).isEqualTo(3_000);
   }
@@ -56,7 +56,7 @@ class PacerTest {
   void aFastMemberPutsItsCheckpointOffButNotPastAQuarterOfTheLimit() {
     Pacer pacer = pacer("limits.retained-messages = 22000");
     // An interval that begins in an hour is always too young.
-    pacer.dueAt(Clock.now() + HOUR);
+    pacer.timing(Clock.now() + HOUR);
 
     assertThat(dueAfter(pacer, 0)).isEqualTo(5_000);
   }

@@ -1,6 +1,6 @@
 package io.pekkocic.testkit.internal.sweep;
 
-import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.roster.MemberRecord;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;

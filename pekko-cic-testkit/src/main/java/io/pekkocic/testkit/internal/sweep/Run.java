@@ -2,11 +2,11 @@ package io.pekkocic.testkit.internal.sweep;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.MemberRecord;
-import io.pekkocic.internal.group.SavedContext;
 import io.pekkocic.internal.mailbox.Groups;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;

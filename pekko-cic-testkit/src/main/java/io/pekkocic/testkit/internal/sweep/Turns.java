@@ -1,10 +1,11 @@
 package io.pekkocic.testkit.internal.sweep;
 
-import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.mailbox.CurrentMember;
+import io.pekkocic.internal.roster.MemberRecord;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -137,7 +138,8 @@ final class Turns implements Observer {
 
   synchronized @Nullable String memberAt(org.apache.pekko.actor.@Nullable ActorRef ref) {
     return living()
-        .filter(member -> Objects.requireNonNull(member.endpoint()).ref().equals(ref))
+        .filter(
+            member -> ActorEndpoint.refOf(Objects.requireNonNull(member.endpoint())).equals(ref))
         .findFirst()
         .map(cast::nameOf)
         .orElse(null);

@@ -1,7 +1,8 @@
 package io.pekkocic.internal.actor.children;
 
-import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.mailbox.ParkedMail;
+import io.pekkocic.internal.roster.MemberRecord;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -24,7 +25,7 @@ final class ChildAddresses {
   }
 
   ParkedMail of(ActorPath child) {
-    return byName.computeIfAbsent(child.name(), name -> new ParkedMail(parent.group(), child));
+    return byName.computeIfAbsent(child.name(), name -> new ParkedMail(Group.of(parent), child));
   }
 
   /** Takes a message for a child's former actor, unless the child has really ended. */

@@ -1,18 +1,19 @@
 package io.pekkocic.internal.actor.children;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.IntervalWork;
-import io.pekkocic.internal.group.MemberRecord;
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.NotStartedException;
-import io.pekkocic.internal.group.SavedState;
-import io.pekkocic.internal.group.SpawnRecord;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.mailbox.InboxCursor;
 import io.pekkocic.internal.mailbox.Options;
 import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.pekko.ChildActors;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedState;
+import io.pekkocic.internal.roster.SpawnRecord;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -101,7 +102,7 @@ public final class Children implements Sender.Spawns {
 
   @Nullable Endpoint endpointOf(org.apache.pekko.actor.ActorRef child) {
     Endpoint named = byName == null ? null : byName.get(child.path().name());
-    return named != null && named.ref().equals(child) ? named : null;
+    return named != null && ActorEndpoint.refOf(named).equals(child) ? named : null;
   }
 
   /** Notes that the actor is about to stop this child, unless that is on its way out already. */
@@ -132,7 +133,7 @@ public final class Children implements Sender.Spawns {
     if (byName == null) {
       byName = new LinkedHashMap<>();
     }
-    byName.put(child.ref().path().name(), child);
+    byName.put(ActorEndpoint.refOf(child).path().name(), child);
     if (recent.isEmpty()) {
       recent = new ArrayList<>();
     }
@@ -253,7 +254,7 @@ public final class Children implements Sender.Spawns {
       Endpoint former = member.endpoint();
       if (former != null) {
         context.unwatch(typed(former));
-        formers.add(former.ref());
+        formers.add(ActorEndpoint.refOf(former));
       }
     }
     if (!formers.isEmpty()) {
@@ -315,6 +316,6 @@ public final class Children implements Sender.Spawns {
   }
 
   private static ActorRef<Void> typed(Endpoint child) {
-    return Adapter.toTyped(child.ref());
+    return Adapter.toTyped(ActorEndpoint.refOf(child));
   }
 }

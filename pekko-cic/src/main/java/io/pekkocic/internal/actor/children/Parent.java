@@ -1,12 +1,12 @@
 package io.pekkocic.internal.actor.children;
 
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.mailbox.InboxCursor;
 import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.mailbox.Tracker;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
 
 /** A member as its children's bookkeeping sees it. Its list of children is made at first use. */
 public interface Parent extends Sender.Spawns {

@@ -2,16 +2,16 @@ package io.pekkocic.internal.actor.children;
 
 import io.pekkocic.internal.group.DeadReferences;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.MemberRecord;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.PromisedActor;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.mailbox.ParkedMail;
 import io.pekkocic.internal.pekko.ChildActors;
 import io.pekkocic.internal.pekko.ClassicInternals;
 import io.pekkocic.internal.pekko.TypedHost;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedState;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -47,7 +47,7 @@ final class Respawning {
   Respawning(Parent parts, ActorContext<?> context, SpawnedChildren spawned, SavedState from)
       throws NotStartedException {
     this.parts = parts;
-    this.group = parts.self().group();
+    this.group = Group.of(parts.self());
     this.context = context;
     this.spawned = spawned;
     this.from = from;
@@ -243,7 +243,7 @@ final class Respawning {
 
   /** Chooses the paths of a member and of its descendants, so that nobody need wait for them. */
   private PromisedActor promise(ActorPath parent, String name, MemberRecord member) {
-    PromisedActor promise = member.promised();
+    PromisedActor promise = PromisedActor.of(member);
     if (promise == null || !promise.path().parent().equals(parent) || promise.isKept()) {
       promise = new PromisedActor(parent, name, member);
       member.promise(promise);

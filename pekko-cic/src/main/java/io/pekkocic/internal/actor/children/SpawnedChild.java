@@ -1,11 +1,11 @@
 package io.pekkocic.internal.actor.children;
 
-import io.pekkocic.internal.group.Endpoint;
 import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedValue;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedValue;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,10 @@
 package io.pekkocic.internal.actor.children;
 
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedState;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.pekko.ChildActors;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedState;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -123,7 +124,7 @@ final class SpawnedChildren {
       } else {
         // The next start must know what has become of its children.
         child.ended |= gone && !stopping && !child.isMember();
-        into.add(child.save(parts.self().group()));
+        into.add(child.save(Group.of(parts.self())));
       }
     }
   }

@@ -3,13 +3,14 @@ package io.pekkocic.internal.actor.children;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.pending.Habits;
 import io.pekkocic.internal.actor.shape.Supervised;
-import io.pekkocic.internal.group.Endpoint;
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.PromisedActor;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedState;
 import io.pekkocic.internal.pekko.ChildActors;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedState;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
@@ -121,7 +122,7 @@ public final class Spawner {
   private @Nullable ChildRecipe recipeFor(
       Object made, org.apache.pekko.actor.Props props, boolean needed) {
     try {
-      return ChildRecipe.of(made, props, parts.self().group().values());
+      return ChildRecipe.of(made, props, Group.of(parts.self()).values());
     } catch (CheckpointException e) {
       if (needed) {
         parts.tracker().refuse("cannot spawn a child", e);

@@ -1,6 +1,6 @@
 package io.pekkocic.internal.actor.pending;
 
-import io.pekkocic.internal.group.SavedContext;
+import io.pekkocic.internal.roster.SavedContext;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -2,8 +2,8 @@ package io.pekkocic.internal.actor.pending;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.actor.shape.NamedFunction;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedValue;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedValue;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;

@@ -2,9 +2,9 @@ package io.pekkocic.internal.actor.pending;
 
 import io.pekkocic.internal.actor.shape.Anatomy;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.MemberRecord;
-import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.mailbox.Tracker;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedValue;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.Cancellable;
@@ -24,7 +24,7 @@ public record Owner(
   static final ExecutionContextExecutor SAME_THREAD = ExecutionContext.fromExecutor(Runnable::run);
 
   Group group() {
-    return member.group();
+    return Group.of(member);
   }
 
   ClassLoader classLoader() {

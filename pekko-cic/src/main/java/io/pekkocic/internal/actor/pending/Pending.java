@@ -1,7 +1,7 @@
 package io.pekkocic.internal.actor.pending;
 
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedValue;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.pekkocic.internal.actor.pending;
 
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.group.ValueConverter;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package io.pekkocic.internal.actor.pending;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.group.GroupMonitor;
-import io.pekkocic.internal.group.IntervalWork;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.group.Relinker;
-import io.pekkocic.internal.group.SavedContext;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.LogText;
+import io.pekkocic.internal.roster.SavedContext;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -211,7 +211,7 @@ public final class PendingTable {
   /** Notes why the behavior has failed, in case it was on an event. */
   public void failed(Throwable cause) {
     if (handling != null) {
-      handling.lastFailure = GroupMonitor.explain(cause);
+      handling.lastFailure = LogText.explain(cause);
       handling = null;
     }
   }

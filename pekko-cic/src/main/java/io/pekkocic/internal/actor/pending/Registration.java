@@ -1,13 +1,13 @@
 package io.pekkocic.internal.actor.pending;
 
-import io.pekkocic.internal.group.MemberRecord;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.mailbox.CurrentMember;
 import io.pekkocic.internal.pekko.PekkoInternals;
 import io.pekkocic.internal.pekko.ReceptionistCommand;
 import io.pekkocic.internal.pekko.ReceptionistCommand.Kind;
 import io.pekkocic.internal.pekko.VirtualRef;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedValue;
 import java.util.List;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.javadsl.Adapter;

@@ -1,8 +1,8 @@
 package io.pekkocic.internal.actor.pending;
 
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedValue;
 import io.pekkocic.internal.pekko.TimersStandIn.Repeat;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedValue;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;

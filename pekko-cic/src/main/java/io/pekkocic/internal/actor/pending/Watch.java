@@ -1,15 +1,16 @@
 package io.pekkocic.internal.actor.pending;
 
-import io.pekkocic.internal.group.Clock;
-import io.pekkocic.internal.group.Endpoint;
-import io.pekkocic.internal.group.IntervalWork;
-import io.pekkocic.internal.group.MemberRecord;
-import io.pekkocic.internal.group.SavedContext;
-import io.pekkocic.internal.group.SavedValue;
-import io.pekkocic.internal.group.SpawnRecord;
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.pekko.RunningActors;
 import io.pekkocic.internal.pekko.VirtualRef;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.IntervalWork;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.SavedContext;
+import io.pekkocic.internal.roster.SavedValue;
+import io.pekkocic.internal.roster.SpawnRecord;
+import io.pekkocic.internal.settings.Clock;
 import java.time.Duration;
 import java.util.List;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -62,7 +63,7 @@ final class Watch extends Pending {
   boolean learnIncarnation(Owner owner) {
     MemberRecord known = incarnation == 0 ? memberOf(owner) : null;
     Endpoint actor = known == null ? null : known.endpoint();
-    if (known == null || actor == null || !actor.ref().equals(watched)) {
+    if (known == null || actor == null || !ActorEndpoint.refOf(actor).equals(watched)) {
       return false;
     }
     incarnation = known.settledIncarnation();
@@ -153,16 +154,18 @@ final class Watch extends Pending {
     Interval dismissal = known.dismissal();
     if (dismissal != null) {
       // Should the stop be undone, so is the work that has heard of it.
-      work.interval().receivedFrom(dismissal);
+      work.needs(dismissal);
       return true;
     }
     if (known.isDropped() || endedInLine) {
       return true;
     }
     Endpoint actor = known.endpoint();
-    if (actor != null && !actor.isStopped() && !actor.ref().equals(watched)) {
+    if (actor != null && !actor.isStopped() && !ActorEndpoint.refOf(actor).equals(watched)) {
       SpawnRecord birth = actor.birth();
-      return birth == null || birth.letter() != null || !watchInstead(owner, actor.ref());
+      return birth == null
+          || birth.letter() != null
+          || !watchInstead(owner, ActorEndpoint.refOf(actor));
     }
     return !(known.hasOrAwaitsActor() || known.promised() != null) || !lookAgain(owner);
   }

@@ -1,7 +1,7 @@
 package io.pekkocic.internal.actor.pending;
 
-import io.pekkocic.internal.group.SavedContext;
 import io.pekkocic.internal.group.StandIn;
+import io.pekkocic.internal.roster.SavedContext;
 import java.util.List;
 import java.util.Objects;
 import org.apache.pekko.Done;
