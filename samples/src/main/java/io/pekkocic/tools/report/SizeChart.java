@@ -126,8 +126,9 @@ public final class SizeChart {
             svg.add(
                 "<path d='M%d %.1fh%d' stroke='#3e4c59' stroke-dasharray='5 4'/>",
                 LEFT, y(axis, value), PLOT_WIDTH);
-            svg.add(
-                "<text x='%d' y='%.1f'>%s</text>", LEFT + 4, y(axis, value) - 5, Svg.escape(label));
+            // At the top of the plot, a label above the line would run into the heading.
+            double baseline = y(axis, value) + (y(axis, value) < TOP + 16 ? 16 : -5);
+            svg.add("<text x='%d' y='%.1f'>%s</text>", LEFT + 4, baseline, Svg.escape(label));
           });
       lines.forEach((name, values) -> drawLine(svg, axis, name, values));
     }
