@@ -39,14 +39,15 @@ public final class CopyOptions {
 
   /** Leaves out a member, its descendants, and the messages to them. */
   public CopyOptions withoutMember(String id) {
-    return new CopyOptions(
-        line, new LineEdits(plus(edits.forgotten(), id), edits.withoutMessages(), edits.states()));
+    Set<String> forgotten = plus(edits.forgotten(), id);
+    return with(
+        new LineEdits(forgotten, edits.withoutMessages(), edits.states(), edits.prefixes()));
   }
 
   /** Leaves out the messages that are in transit to a member, or set aside for it. */
   public CopyOptions withoutMessagesTo(String id) {
-    return new CopyOptions(
-        line, new LineEdits(edits.forgotten(), plus(edits.withoutMessages(), id), edits.states()));
+    Set<String> emptied = plus(edits.withoutMessages(), id);
+    return with(new LineEdits(edits.forgotten(), emptied, edits.states(), edits.prefixes()));
   }
 
   /**
@@ -55,9 +56,28 @@ public final class CopyOptions {
    * @param json the state as {@code cic inspect} prints it, or only its {@code value}
    */
   public CopyOptions withState(String id, String json) {
-    Map<String, String> states = new HashMap<>(edits.states());
-    states.put(Names.checkId(id), Objects.requireNonNull(json, "json"));
-    return new CopyOptions(line, new LineEdits(edits.forgotten(), edits.withoutMessages(), states));
+    Map<String, String> states =
+        plus(edits.states(), Names.checkId(id), Objects.requireNonNull(json, "json"));
+    return with(
+        new LineEdits(edits.forgotten(), edits.withoutMessages(), states, edits.prefixes()));
+  }
+
+  /**
+   * Renames each member whose id begins with {@code prefix}, so that it begins with {@code
+   * replacement}. Actor references follow. Other options name members by their old ids.
+   */
+  public CopyOptions withRenamed(String prefix, String replacement) {
+    Map<String, String> prefixes =
+        plus(
+            edits.prefixes(),
+            Objects.requireNonNull(prefix, "prefix"),
+            Objects.requireNonNull(replacement, "replacement"));
+    return with(
+        new LineEdits(edits.forgotten(), edits.withoutMessages(), edits.states(), prefixes));
+  }
+
+  private CopyOptions with(LineEdits other) {
+    return new CopyOptions(line, other);
   }
 
   Optional<LineChoice> line() {
@@ -71,6 +91,12 @@ public final class CopyOptions {
   private static Set<String> plus(Set<String> ids, String id) {
     Set<String> more = new HashSet<>(ids);
     more.add(Names.checkId(id));
+    return more;
+  }
+
+  private static Map<String, String> plus(Map<String, String> map, String key, String value) {
+    Map<String, String> more = new HashMap<>(map);
+    more.put(key, value);
     return more;
   }
 }

@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.node.BinaryNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import io.pekkocic.internal.codec.cbor.TypedArrays;
-import io.pekkocic.internal.codec.jackson.Mappers;
+import io.pekkocic.internal.codec.jackson.ReadLimits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -37,9 +37,9 @@ public final class StoredJson {
   private static final StreamWriteConstraints ANY_DEPTH =
       StreamWriteConstraints.builder().maxNestingDepth(Integer.MAX_VALUE).build();
   private static final JsonFactory JSON =
-      Mappers.readingAnything(new JsonFactory()).setStreamWriteConstraints(ANY_DEPTH);
+      ReadLimits.lift(new JsonFactory()).setStreamWriteConstraints(ANY_DEPTH);
   private static final JsonFactory CBOR =
-      Mappers.readingAnything(new CBORFactory()).setStreamWriteConstraints(ANY_DEPTH);
+      ReadLimits.lift(new CBORFactory()).setStreamWriteConstraints(ANY_DEPTH);
 
   private StoredJson() {}
 

@@ -10,6 +10,7 @@ import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.internal.store.layers.LayerWriter;
 import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
+import io.pekkocic.internal.store.layers.SectionReader;
 import io.pekkocic.internal.store.layers.StoreTuning;
 import io.pekkocic.internal.store.plugin.SnapshotSource;
 import io.pekkocic.internal.store.plugin.Snapshots;
@@ -88,6 +89,20 @@ final class CopyTarget {
     return new LayerWriter(store, pieces, run().keys(), writes, tuning).write(entries, 0).layer();
   }
 
+  int pieceBytes() {
+    return tuning.pieceBytes();
+  }
+
+  EntryCursor read(Layer layer) throws IOException, DamageException {
+    return new SectionReader(store, pieces).members(new Section(Section.MAIN, List.of(layer)));
+  }
+
+  void delete(Layer layer) throws IOException {
+    for (Layer.Piece piece : layer.pieces().toList()) {
+      store.delete(pieces, piece.key());
+    }
+  }
+
   /** Returns a record with the original's number and time. */
   LineRecord recordOf(LineRecord original, List<Layer> layers) {
     return new LineRecord(
@@ -143,7 +158,8 @@ final class CopyTarget {
         }
         run.claim().withdraw();
       }
-      if (marker != 0) {
+      // A claim that failed may have arrived, and only the marker lets the next copy pass it.
+      if (marker != 0 && (run != null || store.newestKey(streams.runs()) == 0)) {
         store.delete(streams.copying(), marker);
       }
     } catch (IOException | CheckpointException e) {

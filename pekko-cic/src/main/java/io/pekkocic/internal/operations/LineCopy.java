@@ -67,7 +67,7 @@ public final class LineCopy {
       throws IOException {
     List<CopyTarget> targets =
         copies.stream()
-            .map(copy -> new CopyTarget(store, description, copy.group, tuning))
+            .map(copy -> new CopyTarget(store, description, copy.group, copy.suited(tuning)))
             .toList();
     boolean done = false;
     try {
@@ -90,6 +90,12 @@ public final class LineCopy {
     return copies.stream().map(LineCopy::result).toList();
   }
 
+  /** Sorting holds a block of each of many layers, so those must be small. */
+  private StoreTuning suited(StoreTuning tuning) {
+    boolean tooLarge = editor.renames() && tuning.pieceBytes() > StoreTuning.SHARED.pieceBytes();
+    return tooLarge ? StoreTuning.SHARED : tuning;
+  }
+
   /** Each section becomes a layer of one, which suits one JVM and any number of nodes. */
   private LineRecord writePieces(CopyTarget target) throws IOException {
     LineRecord record =
@@ -100,7 +106,9 @@ public final class LineCopy {
               SnapshotSource source = reader.counting("copying", progress);
               List<Layer> layers = new ArrayList<>();
               for (Section section : reader.record().sections()) {
-                layers.add(target.write(edited(reader.entries(section, source))));
+                EntryCursor entries = edited(reader.entries(section, source));
+                layers.add(
+                    editor.renames() ? EntrySorter.write(entries, target) : target.write(entries));
               }
               return target.recordOf(reader.record(), layers);
             });

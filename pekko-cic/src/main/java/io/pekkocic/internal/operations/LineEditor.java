@@ -18,6 +18,7 @@ import java.util.TreeSet;
 final class LineEditor {
   private final Set<String> forgotten;
   private final Set<String> withoutMessages;
+  private final Renaming renaming;
   private final Map<String, StoredMember> replaced = new HashMap<>();
 
   /** Refuses any edit that could not be made, so that nothing has been written by then. */
@@ -25,6 +26,7 @@ final class LineEditor {
       throws IOException, DamageException {
     forgotten = new TreeSet<>(edits.forgotten());
     withoutMessages = edits.withoutMessages();
+    renaming = new Renaming(edits.prefixes());
     for (String id : forgotten) {
       require(id, line);
     }
@@ -42,6 +44,14 @@ final class LineEditor {
                 .formatted(id));
       }
     }
+    if (renames()) {
+      checkRenaming(line, progress);
+    }
+  }
+
+  /** Whether entries change their ids, and so their order. */
+  boolean renames() {
+    return !renaming.prefixes().isEmpty();
   }
 
   /** The members that are left out, sorted. */
@@ -50,14 +60,41 @@ final class LineEditor {
   }
 
   /** Returns the entry as it is to be copied, which is a tombstone if nothing is left of it. */
-  Entry edit(Entry entry) {
+  Entry edit(Entry entry) throws DamageException {
     String id = entry.id();
     if (forgotten.contains(id)) {
       return Entries.encode(StoredEntry.empty(id), entry.tier());
     }
     StoredMember member = replaced.get(id);
     Entry edited = member == null ? entry : Entries.withCheckpoint(entry, member);
-    return withoutMessages.contains(id) ? Entries.withoutMessages(edited) : edited;
+    if (withoutMessages.contains(id)) {
+      edited = Entries.withoutMessages(edited);
+    }
+    return renames()
+        ? Entries.encode(renaming.entry(Entries.decode(edited)), entry.tier())
+        : edited;
+  }
+
+  private void checkRenaming(LineReader line, Progress progress)
+      throws IOException, DamageException {
+    Set<String> unused = new TreeSet<>(renaming.prefixes().keySet());
+    line.read(
+        "checking the new ids",
+        progress,
+        entry -> {
+          renaming.prefixOf(entry.id()).ifPresent(unused::remove);
+          int length = renaming.id(entry.id()).length();
+          if (length == 0 || length > Math.max(StoredMember.MAX_ID_LENGTH, entry.id().length())) {
+            throw new CheckpointException(
+                "Member '%s' would get an id of %d characters. Give it one of 1 to %d."
+                    .formatted(entry.id(), length, StoredMember.MAX_ID_LENGTH));
+          }
+        });
+    if (!unused.isEmpty()) {
+      throw new CheckpointException(
+          "Line %d of group '%s' has no member to rename whose id begins with '%s'. Give the beginning of an id that cic inspect shows."
+              .formatted(line.record().number(), line.record().group(), unused.iterator().next()));
+    }
   }
 
   /** A pass for each generation keeps only the forgotten ids in memory. */

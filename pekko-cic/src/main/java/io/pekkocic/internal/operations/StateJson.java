@@ -12,7 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.codec.StoredJson;
-import io.pekkocic.internal.codec.jackson.Mappers;
+import io.pekkocic.internal.codec.jackson.ReadLimits;
 import io.pekkocic.internal.store.format.StoredRef;
 import io.pekkocic.internal.store.format.StoredValue;
 import java.io.IOException;
@@ -31,7 +31,7 @@ import java.util.function.Predicate;
  */
 final class StateJson {
   private static final ObjectMapper MAPPER =
-      new ObjectMapper(Mappers.readingAnything(new JsonFactory()))
+      new ObjectMapper(ReadLimits.lift(new JsonFactory()))
           .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
   private static final String RESHAPED = "reshaped";

@@ -36,7 +36,8 @@ final class StateShape {
     if (!isPlain(stored) || !isPlain(edited)) {
       return Optional.empty();
     }
-    if (stored.getNodeType() != edited.getNodeType()) {
+    if (stored.getNodeType() != edited.getNodeType()
+        || (stored.isIntegralNumber() && !edited.isIntegralNumber())) {
       return Optional.of(
           "has %s%s where the stored state has %s"
               .formatted(kindOf(edited), path.isEmpty() ? "" : " at " + path, kindOf(stored)));
@@ -76,7 +77,7 @@ final class StateShape {
     return switch (value.getNodeType()) {
       case OBJECT -> "an object";
       case ARRAY -> "an array";
-      case NUMBER -> "a number";
+      case NUMBER -> value.isIntegralNumber() ? "a whole number" : "a number with a fraction";
       case BOOLEAN -> "true or false";
       default -> "text";
     };

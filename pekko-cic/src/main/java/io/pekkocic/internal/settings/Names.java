@@ -1,12 +1,13 @@
 package io.pekkocic.internal.settings;
 
+import io.pekkocic.internal.store.format.StoredMember;
 import java.util.Objects;
 
 /** The rule for the names of groups and the ids of members. */
 public final class Names {
   public static final String DEFAULT_GROUP = "default";
 
-  private static final int MAX_LENGTH = 1000;
+  private static final int MAX_LENGTH = StoredMember.MAX_ID_LENGTH;
 
   private Names() {}
 

@@ -84,7 +84,11 @@ final class BankNode implements AutoCloseable {
   }
 
   GroupStatus status() {
-    return CheckpointGroup.get(system.actors()).status();
+    return group().status();
+  }
+
+  CheckpointGroup group() {
+    return CheckpointGroup.get(system.actors());
   }
 
   /** Returns a stored statement of each account, and starts those that are not running. */

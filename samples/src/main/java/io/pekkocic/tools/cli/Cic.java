@@ -48,12 +48,17 @@ public final class Cic {
   }
 
   static void runAndExit(Object command, String[] args) {
-    var out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
+    var results = new StandardOutput(new FileOutputStream(FileDescriptor.out));
+    var out = new PrintWriter(results, true, UTF_8);
     var err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
     // What libraries print must not mix with the results.
     System.setOut(err);
     System.setErr(err);
-    System.exit(run(new CommandLine(command), out, new PrintWriter(err, true, UTF_8), args));
+    int status = run(new CommandLine(command), out, new PrintWriter(err, true, UTF_8), args);
+    results
+        .loss()
+        .ifPresent(why -> err.println("cic: the results could not be written: " + why + "."));
+    System.exit(results.loss().isPresent() ? ExitStatus.REFUSAL : status);
   }
 
   /** Runs a command in this JVM and returns its status. */

@@ -95,6 +95,16 @@ final class CopyCommand implements Callable<Integer> {
               + " prints, or the state or its value alone. Repeatable.")
   private List<String> states = new ArrayList<>();
 
+  @Option(
+      names = "--rename",
+      arity = "2",
+      paramLabel = "OLD NEW",
+      hideParamSyntax = true,
+      showDefaultValue = Visibility.NEVER,
+      description =
+          "Make each id that begins with OLD begin with NEW, in actor references too. Repeatable.")
+  private List<String> renames = new ArrayList<>();
+
   @Mixin private final Output output = new Output();
 
   @Override
@@ -106,7 +116,7 @@ final class CopyCommand implements Callable<Integer> {
             Objects.requireNonNullElse(targetTable, stores.table()),
             Optional.ofNullable(System.getenv(TARGET_PASSWORD)).or(StoreOptions::password));
     Optional<LineChoice> choice = StoreOptions.line(line);
-    LineEdits edits = new LineEdits(forgotten, withoutMessages, readStates());
+    LineEdits edits = new LineEdits(forgotten, withoutMessages, readStates(), prefixes());
 
     List<LineCopy.Result> results;
     try (ListedSnapshots open = source.openToRead();
@@ -155,6 +165,17 @@ final class CopyCommand implements Callable<Integer> {
       }
     }
     return byId;
+  }
+
+  private Map<String, String> prefixes() {
+    Map<String, String> prefixes = new HashMap<>();
+    for (int i = 0; i < renames.size(); i += 2) {
+      if (prefixes.put(renames.get(i), renames.get(i + 1)) != null) {
+        throw new RefusalException(
+            "--rename names %s twice. Give it one new name.".formatted(Json.write(renames.get(i))));
+      }
+    }
+    return prefixes;
   }
 
   /** Both an id and a file's name may have an equals sign. */

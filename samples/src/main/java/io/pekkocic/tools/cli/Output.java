@@ -58,8 +58,17 @@ final class Output {
 
   /** Starts a progress bar on standard error. Close it before printing anything else. */
   ProgressBar progress(String label, long total) {
-    // The launcher sets this: Java cannot tell whether standard error is a terminal.
-    return new ProgressBar(err(), Boolean.getBoolean("cic.terminal"), label, total);
+    return new ProgressBar(err(), isTerminal(), label, total);
+  }
+
+  /** The launcher says so. Java can tell it only of standard input and output together. */
+  @SuppressWarnings("SystemConsoleNull") // Only in JDK 22 to 24 is there always a console.
+  private static boolean isTerminal() {
+    String told = System.getProperty("cic.terminal");
+    int jdk = Runtime.version().feature();
+    return told != null
+        ? Boolean.parseBoolean(told)
+        : System.console() != null && (jdk < 22 || jdk > 24);
   }
 
   /** Writes a file in UTF-8, with its directories, and says so. */

@@ -7,13 +7,13 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
-import io.pekkocic.internal.codec.jackson.Mappers;
+import io.pekkocic.internal.codec.jackson.ReadLimits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 
 /** Goes between CBOR and Jackson's trees, at any size and depth. */
 public final class Trees {
-  private static final JsonFactory CBOR = Mappers.readingAnything(new CBORFactory());
+  private static final JsonFactory CBOR = ReadLimits.lift(new CBORFactory());
   private static final ObjectReader READER =
       new ObjectMapper(CBOR)
           .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false)

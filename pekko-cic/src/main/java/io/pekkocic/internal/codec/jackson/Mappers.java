@@ -3,7 +3,6 @@ package io.pekkocic.internal.codec.jackson;
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.AnnotationIntrospector;
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.DeserializationConfig;
@@ -68,7 +67,7 @@ public final class Mappers {
     mapper.disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE);
     mapper.enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID);
     mapper.configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false);
-    readingAnything(mapper.getFactory());
+    ReadLimits.lift(mapper.getFactory());
     mapper.setSerializerProvider(new WatchingProvider(proven));
     return mapper.registerModules(
         new PekkoTypes(),
@@ -78,23 +77,6 @@ public final class Mappers {
             .addAbstractTypeMapping(Set.class, LinkedHashSet.class)
             .setSerializerModifier(new UnwrittenState(mapper))
             .setDeserializerModifier(new DerivedProperties()));
-  }
-
-  /**
-   * Lifts the guards against hostile input. A limit on reading alone would let a state grow until,
-   * at recovery, it cannot be read. The table of names is such a limit: similar map keys fill it.
-   */
-  @SuppressWarnings("deprecation") // The factory of a binding exists already, and has no builder.
-  public static JsonFactory readingAnything(JsonFactory factory) {
-    return factory
-        .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
-        .setStreamReadConstraints(
-            StreamReadConstraints.builder()
-                .maxStringLength(Integer.MAX_VALUE)
-                .maxNameLength(Integer.MAX_VALUE)
-                .maxNumberLength(Integer.MAX_VALUE)
-                .maxNestingDepth(Integer.MAX_VALUE)
-                .build());
   }
 
   /** What a getter computes is written, but skipping it on reading loses nothing. */

@@ -21,6 +21,7 @@ public record StoredMember(
     List<StoredValue> stash,
     Map<String, String> children,
     @Nullable StoredContext context) {
+  public static final int MAX_ID_LENGTH = 1000;
 
   /** Creates a checkpoint with no context, as all are in format 1. */
   public StoredMember(
