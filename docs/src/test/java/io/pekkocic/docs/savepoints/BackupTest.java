@@ -41,7 +41,8 @@ final class BackupTest {
     CheckpointStore store = CheckpointStore.get(system);
     return CheckpointGroup.get(system)
         .savepoint("backup")
-        .thenCompose(line -> store.copyTo("backup-store", CopyOptions.defaults().withLine("backup")))
+        .thenCompose(
+            line -> store.copyTo("backup-store", CopyOptions.defaults().withLine("backup")))
         .thenCompose(line -> store.deleteSavepoint("backup"));
   }
 

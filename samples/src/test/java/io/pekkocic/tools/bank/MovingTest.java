@@ -75,7 +75,16 @@ class MovingTest {
   @Test
   void aKilledBankGrowsIntoAClusterWhoseSavepointIsRestoredUnderFewerNodes() throws Exception {
     String first = emptyDatabase("first");
-    cic("copy", "--from", killed, "--to", first, "--forget=terms", "--rename", "account-", "account/");
+    cic(
+        "copy",
+        "--from",
+        killed,
+        "--to",
+        first,
+        "--forget=terms",
+        "--rename",
+        "account-",
+        "account/");
     long grownAt = StoredBank.read(first).transfers();
     start(2, first);
     eventually(() -> Statement.transfers(nodes.get(0).audit()) > grownAt);
