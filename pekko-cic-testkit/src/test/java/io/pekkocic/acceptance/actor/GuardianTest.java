@@ -16,9 +16,13 @@ import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.testkit.CallingThreadDispatcher;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A whole application under {@code Checkpointed.actor}, from its guardian down. */
 final class GuardianTest {
@@ -71,9 +75,26 @@ final class GuardianTest {
     stop(system);
   }
 
-  @Test
-  void theEndOfTheSystemIsNotTheEndOfAWatchedMember() {
-    ActorSystem<Object> system = start(guardian());
+  /** Stops on the guardian's thread after the others, and so holds it in the midst of its stop. */
+  private Behavior<Object> guardianThatPauses(Hold hold) {
+    Behavior<Object> last =
+        Behaviors.receiveSignal(
+            (context, signal) -> {
+              hold.pass();
+              return Behaviors.same();
+            });
+    return Behaviors.setup(
+        context -> {
+          context.spawn(last, "zzz", DispatcherSelector.fromConfig(CallingThreadDispatcher.Id()));
+          return guardian();
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theEndOfTheSystemIsNotTheEndOfAWatchedMember(boolean midStop) {
+    Hold stopping = new Hold();
+    ActorSystem<Object> system = start(midStop ? guardianThatPauses(stopping) : guardian());
     ActorRef<Object> worker = actor("worker");
     // The watcher outlives the worker, because its parent is busy when it is told to stop.
     ActorRef<Object> child =
@@ -94,6 +115,7 @@ final class GuardianTest {
     system.tell(new Stop());
     probe.expectTerminated(worker, ActorTest.PATIENCE);
     List<String> heard = ActorTest.notes(child);
+    stopping.release();
     busy.release();
     stop(system);
 

@@ -2,10 +2,14 @@ package io.pekkocic.internal.pekko;
 
 import java.util.Set;
 import org.apache.pekko.actor.ActorCell;
+import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorRefWithCell;
+import org.apache.pekko.actor.ActorSystemImpl;
+import org.apache.pekko.actor.ChildRestartStats;
 import org.apache.pekko.actor.EmptyLocalActorRef;
 import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.dungeon.ChildrenContainer.TerminatingChildrenContainer;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.internal.adapter.ActorAdapter;
@@ -53,6 +57,30 @@ public final class RunningActors {
     return ((ExtendedActorSystem) system.classicSystem()).guardian()
             instanceof ActorRefWithCell guardian
         && guardian.underlying().childrenRefs().isTerminating();
+  }
+
+  /**
+   * Tells whether it is too early to know if this actor stops alone or with all others. A guardian
+   * stops its children first, and only then marks itself as stopping.
+   */
+  public static boolean mayStopWithAll(ActorSystem<?> system, ActorRef actor) {
+    ActorSystemImpl classic = (ActorSystemImpl) system.classicSystem();
+    if (!classic.isTerminating()
+        || !(classic.guardian().underlying().childrenRefs()
+            instanceof TerminatingChildrenContainer children)) {
+      return false;
+    }
+    for (ActorPath path = actor.path(); !path.equals(path.root()); path = path.parent()) {
+      if (path.parent().equals(classic.guardian().path())) {
+        return children
+            .getByName(path.name())
+            .exists(
+                stats ->
+                    stats instanceof ChildRestartStats top
+                        && children.toDie().contains(top.child()));
+      }
+    }
+    return false;
   }
 
   /** Returns the kind of router that a started actor is, if it is one. For its own thread. */

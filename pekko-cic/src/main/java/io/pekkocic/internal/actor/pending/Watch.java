@@ -144,6 +144,9 @@ final class Watch extends Pending {
   }
 
   private boolean hasEnded(Owner owner, IntervalWork work) {
+    if (watched != null && RunningActors.mayStopWithAll(owner.context().getSystem(), watched)) {
+      return !lookAgain(owner);
+    }
     if (RunningActors.areAllStopping(owner.context().getSystem())) {
       return false; // It will be back in the next run, as this actor will.
     }
