@@ -38,6 +38,12 @@ final class MavenProject {
     Files.copy(file, directory.resolve(artifact + "-" + VERSION + "." + type));
   }
 
+  /** Returns where a jar is once Maven has needed it. */
+  Path resolved(String groupAndArtifact, String version) {
+    Path artifact = repository.resolve(groupAndArtifact);
+    return artifact.resolve(version).resolve(artifact.getFileName() + "-" + version + ".jar");
+  }
+
   void write(String name, String text) throws IOException {
     Path file = sources.resolve(name);
     Files.createDirectories(file.getParent());

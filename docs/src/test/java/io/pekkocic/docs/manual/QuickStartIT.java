@@ -23,6 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Meets the packaged jars as a new user would, with nothing but the quick start. */
 final class QuickStartIT {
   private static final Duration PATIENCE = Duration.ofMinutes(4);
+  private static final String OLD_PEKKO = "1.1.5";
 
   @TempDir private Path directory;
   private final List<Process> started = new ArrayList<>();
@@ -35,7 +36,7 @@ final class QuickStartIT {
 
   @Test
   @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It needs Maven's shell script, and SIGKILL")
-  void theProjectPassesItsTestAndSurvivesAKill() throws Exception {
+  void theProjectPassesItsTestAndSurvivesAKillAndAnUpgradeOfPekko() throws Exception {
     MavenProject project = new MavenProject(directory);
     for (Page page : List.of(Page.readme(), Page.read(Page.ROOT.resolve("docs/quick-start.md")))) {
       for (Page.Block block : page.blocks()) {
@@ -48,11 +49,12 @@ final class QuickStartIT {
     assertThat(outputOf(project, "test")).contains("Tests run: 1, Failures: 0, Errors: 0");
 
     Path log = directory.resolve("killed.log");
-    Process first = start(project, log, "compile", "exec:java");
+    Process first = start(project, log, "compile", "exec:java", "-Dpekko.version=" + OLD_PEKKO);
     await()
         .atMost(PATIENCE)
         .until(() -> !first.isAlive() || Page.textOf(log).contains("count=200"));
     assertThat(first.destroyForcibly().waitFor()).as(Page.textOf(log)).isEqualTo(128 + 9);
+    assertThat(project.resolved("org/apache/pekko/pekko-actor_2.13", OLD_PEKKO)).exists();
 
     assertThat(outputOf(project, "compile", "exec:java"))
         .contains("recovered 2 members", "Total[count=1000, sum=500500]")

@@ -254,14 +254,12 @@ final class ClassicStandInsTest {
     assertThat(
             Stream.of(ActorSystemImpl.class.getDeclaredFields())
                 .filter(field -> !Modifier.isFinal(field.getModifiers()))
-                .map(Field::getName))
+                .map(Field::getName)
+                // Scala 2 and Scala 3 each have their own form of a lazy val.
+                .filter(name -> !name.equals("bitmap$0"))
+                .map(name -> name.replace("$lzy1", "")))
         .containsExactlyInAnyOrder(
-            "_start",
-            "bitmap$0",
-            "_initialized",
-            "logDeadLetterListener",
-            "terminating",
-            "aborting");
+            "_start", "_initialized", "logDeadLetterListener", "terminating", "aborting");
   }
 
   @Test
