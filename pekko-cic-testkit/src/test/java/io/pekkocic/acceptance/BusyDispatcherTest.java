@@ -10,6 +10,7 @@ import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.DispatcherSelector;
+import org.apache.pekko.actor.typed.Terminated;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
@@ -64,6 +65,61 @@ final class BusyDispatcherTest {
 
       long before = turns.get();
       Awaitility.await().untilAsserted(() -> assertThat(turns).hasValueGreaterThan(before));
+    } finally {
+      running.set(false);
+    }
+  }
+
+  @Test
+  void aMemberStartsAndStopsWhileAnotherKeepsTheThreadBusy() {
+    AtomicBoolean running = new AtomicBoolean(true);
+    TestProbe<String> child = kit.probe(String.class);
+    Behavior<Go> brief =
+        Checkpointed.stateless(
+            Behaviors.setup(
+                context -> {
+                  child.ref().tell("started");
+                  return Behaviors.stopped();
+                }));
+    Behavior<Go> parent =
+        Behaviors.receive(Go.class)
+            .onAnyMessage(
+                go ->
+                    Behaviors.setup(
+                        context -> {
+                          context.watch(
+                              context.spawn(brief, "child", DispatcherSelector.sameAsParent()));
+                          return Behaviors.receive(Go.class)
+                              .onSignal(
+                                  Terminated.class,
+                                  end -> {
+                                    child.ref().tell("stopped");
+                                    return Behaviors.same();
+                                  })
+                              .build();
+                        }))
+            .build();
+    ActorRef<Go> spawner =
+        kit.actors().spawn(parent, "parent", DispatcherSelector.fromConfig("one-thread"));
+    AtomicBoolean first = new AtomicBoolean(true);
+    ActorRef<Go> busy =
+        spawn(
+            "busy",
+            Behaviors.receive(
+                (context, go) -> {
+                  if (first.getAndSet(false)) {
+                    spawner.tell(go);
+                  }
+                  if (running.get()) {
+                    context.getSelf().tell(go);
+                  }
+                  return Behaviors.same();
+                }));
+    kit.commit();
+    try {
+      busy.tell(new Go());
+      child.expectMessage("started");
+      child.expectMessage("stopped");
     } finally {
       running.set(false);
     }

@@ -1,9 +1,11 @@
 package io.pekkocic.internal.commit;
 
 import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.KeeperRequest;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Members that the keeper wants woken, and leaves for running members to wake.
@@ -29,6 +31,19 @@ public final class Nudges {
       bunches.add(actors.subList(from, Math.min(from + BUNCH, actors.size())));
       waiting = true;
     }
+  }
+
+  /** For the keeper. */
+  public void add(@Nullable Endpoint actor) {
+    if (actor != null) {
+      add(List.of(actor));
+    }
+  }
+
+  /** Gives an order, which holds at once, and has the actor woken for it. For the keeper. */
+  public void give(Endpoint actor, KeeperRequest order) {
+    actor.leaveOrder(order);
+    add(actor);
   }
 
   /** Wakes a few members. For a thread that is running a member. */

@@ -45,7 +45,7 @@ public final class OpenIntervals {
       nextDue = Math.min(nextDue, work.dueAt());
     }
     if (work.round() < askedInRound) {
-      nudges.add(List.of(work.endpoint()));
+      nudges.add(work.endpoint());
     }
   }
 

@@ -70,9 +70,9 @@ public abstract class Keeper {
     open = parts.open();
     frontier = parts.frontier();
     unstored = parts.unstored();
-    membership = new Membership(group, roster, unstored);
-    quarantine = new Quarantine(group, unstored);
-    rollbacks = new Rollbacks(group, gate, frontier, membership, quarantine);
+    membership = new Membership(group, roster, unstored, parts.nudges());
+    quarantine = new Quarantine(group, unstored, parts.nudges());
+    rollbacks = new Rollbacks(group, gate, parts.nudges(), frontier, membership, quarantine);
     intake = new KeeperIntake(this, events, parts);
   }
 

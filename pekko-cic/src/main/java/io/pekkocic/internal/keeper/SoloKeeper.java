@@ -46,7 +46,7 @@ public final class SoloKeeper extends Keeper {
     super(group, roster, events);
     commits = new Commits(group, parts, sink, done -> events.postUrgent(() -> written(done)));
     vacancies = new Vacancies(group, roster, membership, unstored.setAside());
-    trials = new ReplayTrials(group, unstored, () -> events.postUrgent(() -> {}));
+    trials = new ReplayTrials(group, unstored, parts.nudges(), () -> events.postUrgent(() -> {}));
   }
 
   /** Takes what the store held, whose loading began at {@code start}. It comes before any event. */

@@ -1,6 +1,7 @@
 package io.pekkocic.internal.rollback;
 
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.commit.Nudges;
 import io.pekkocic.internal.commit.PendingChanges;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
@@ -23,11 +24,13 @@ public final class Membership {
   private final GroupServices group;
   private final Roster roster;
   private final PendingChanges unstored;
+  private final Nudges nudges;
 
-  public Membership(GroupServices group, Roster roster, PendingChanges unstored) {
+  public Membership(GroupServices group, Roster roster, PendingChanges unstored, Nudges nudges) {
     this.group = group;
     this.roster = roster;
     this.unstored = unstored;
+    this.nudges = nudges;
   }
 
   /** Connects a new actor to its member's queue, and tells it where to start. */
@@ -58,7 +61,7 @@ public final class Membership {
       }
     }
     actor.markAdmitted();
-    actor.give(firstOrder(ledger));
+    nudges.give(actor, firstOrder(ledger));
   }
 
   private KeeperRequest firstOrder(MemberRecord ledger) {
@@ -115,7 +118,7 @@ public final class Membership {
       if (receiver == null || receiver.group() != group) {
         continue;
       }
-      // A letter that came while the actor was joining was noted by nobody.
+      // If a router has only just passed the letter on, the news of that is still on its way.
       unstored.watchMail(receiver);
       if (awaited.message() == null) {
         if (!joinsFirstWork(work, actor)) {
@@ -152,7 +155,7 @@ public final class Membership {
       IntervalWork work, String what, CheckpointException why, Consumer<Failure> onRefusal) {
     CheckpointException refusal = group.refusal(work.owner(), what, why);
     work.endpoint().setRefused(true);
-    work.endpoint().give(new KeeperRequest.Refuse(refusal));
+    nudges.give(work.endpoint(), new KeeperRequest.Refuse(refusal));
     onRefusal.accept(
         new Failure(work.owner(), work.endpoint(), work, null, Culprit.LETTER, refusal, true));
   }
@@ -199,7 +202,7 @@ public final class Membership {
       if (life == SavedState.Life.FINISHED) {
         drop(work.owner());
       }
-      work.endpoint().give(new KeeperRequest.Finish());
+      nudges.give(work.endpoint(), new KeeperRequest.Finish());
     }
   }
 
@@ -209,7 +212,7 @@ public final class Membership {
       MemberRecord ledger = child.ledger();
       if (ledger != null && child.isAdmitted() && ledger.bornIn() == undone) {
         drop(ledger);
-        child.give(new KeeperRequest.Halt());
+        nudges.give(child, new KeeperRequest.Halt());
       }
     }
   }

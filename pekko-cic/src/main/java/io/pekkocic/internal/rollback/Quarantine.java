@@ -2,6 +2,7 @@ package io.pekkocic.internal.rollback;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.SetAsideMessage;
+import io.pekkocic.internal.commit.Nudges;
 import io.pekkocic.internal.commit.PendingChanges;
 import io.pekkocic.internal.commit.SetAsideLetter;
 import io.pekkocic.internal.commit.SetAsideLetters;
@@ -24,11 +25,13 @@ import org.jspecify.annotations.Nullable;
 public final class Quarantine {
   private final GroupServices group;
   private final PendingChanges unstored;
+  private final Nudges nudges;
   private final SetAsideLetters letters;
 
-  public Quarantine(GroupServices group, PendingChanges unstored) {
+  public Quarantine(GroupServices group, PendingChanges unstored, Nudges nudges) {
     this.group = group;
     this.unstored = unstored;
+    this.nudges = nudges;
     letters = unstored.setAside();
   }
 
@@ -85,7 +88,7 @@ public final class Quarantine {
       SetAsideLetter aside = setAside(ledger, letter, LogText.explain(cause));
       report(aside + " cannot be read, and is set aside", cause);
     }
-    ledger.nudge();
+    nudges.add(ledger.endpoint());
   }
 
   /** Sets aside a stored message during whose handling the process has ended, time and again. */

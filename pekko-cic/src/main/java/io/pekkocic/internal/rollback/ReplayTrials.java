@@ -1,5 +1,6 @@
 package io.pekkocic.internal.rollback;
 
+import io.pekkocic.internal.commit.Nudges;
 import io.pekkocic.internal.commit.PendingChanges;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.roster.GroupServices;
@@ -50,15 +51,18 @@ public final class ReplayTrials {
 
   private final GroupServices group;
   private final PendingChanges unstored;
+  private final Nudges nudges;
   private final Runnable wakeKeeper;
   private final Map<MemberRecord, Long> lastRecovered = new HashMap<>();
   private final Map<Integer, Long> lettersByAttempts = new HashMap<>();
   private final Map<MemberRecord, Waiting> waiting = new LinkedHashMap<>();
   private final List<Trial> trials = new ArrayList<>();
 
-  public ReplayTrials(GroupServices group, PendingChanges unstored, Runnable wakeKeeper) {
+  public ReplayTrials(
+      GroupServices group, PendingChanges unstored, Nudges nudges, Runnable wakeKeeper) {
     this.group = group;
     this.unstored = unstored;
+    this.nudges = nudges;
     this.wakeKeeper = wakeKeeper;
   }
 
@@ -90,7 +94,7 @@ public final class ReplayTrials {
   public void wants(MemberRecord ledger, Letter letter, long index) {
     if (index >= lastRecovered.getOrDefault(ledger, 0L)) {
       ledger.replayUpTo(Long.MAX_VALUE);
-      ledger.nudge();
+      nudges.add(ledger.endpoint());
     } else if (!ledger.mayReplay(index + 1)
         && trials.stream().noneMatch(it -> !it.running && it.ends.containsKey(ledger))) {
       waiting.put(ledger, new Waiting(ledger, letter, index));
@@ -174,7 +178,7 @@ public final class ReplayTrials {
     trial.ends.forEach(
         (ledger, end) -> {
           ledger.replayUpTo(lastRecovered.remove(ledger, end) ? Long.MAX_VALUE : end);
-          ledger.nudge();
+          nudges.add(ledger.endpoint());
         });
   }
 

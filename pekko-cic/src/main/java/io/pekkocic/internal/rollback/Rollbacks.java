@@ -2,6 +2,7 @@ package io.pekkocic.internal.rollback;
 
 import io.pekkocic.internal.commit.Frontier;
 import io.pekkocic.internal.commit.Gate;
+import io.pekkocic.internal.commit.Nudges;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.roster.Endpoint;
 import io.pekkocic.internal.roster.Failure;
@@ -25,6 +26,7 @@ import java.util.Set;
 public final class Rollbacks {
 
   private final Gate gate;
+  private final Nudges nudges;
   private final Frontier frontier;
   private final Membership membership;
   private final Quarantine quarantine;
@@ -35,11 +37,12 @@ public final class Rollbacks {
   public Rollbacks(
       GroupServices group,
       Gate gate,
+      Nudges nudges,
       Frontier frontier,
       Membership membership,
       Quarantine quarantine) {
-
     this.gate = gate;
+    this.nudges = nudges;
     this.frontier = frontier;
     this.membership = membership;
     this.quarantine = quarantine;
@@ -89,7 +92,8 @@ public final class Rollbacks {
       Endpoint actor = ledger.lastAdmitted();
       if (actor != null && !refused.contains(actor)) {
         ledger.setRestarting(true);
-        actor.give(
+        nudges.give(
+            actor,
             ledger.isDropped()
                 ? new KeeperRequest.Halt()
                 : new KeeperRequest.Restore(ledger.latest(), true));

@@ -163,8 +163,14 @@ public abstract class Endpoint extends Inbox {
   }
 
   public final void give(KeeperRequest next) {
+    leaveOrder(next);
+    wake();
+  }
+
+  /** Gives an order without having the actor scheduled, which the caller must see to. */
+  public final void leaveOrder(KeeperRequest next) {
     order = next;
-    nudge();
+    nudged = true;
   }
 
   public final boolean hasOrder() {
