@@ -36,7 +36,6 @@ final class KeeperIntake implements Intake {
     // Posted first, so that the keeper knows the member before it hears of anything sent to it.
     events.postUrgent(() -> keeper.admit(member, actor, first));
     actor.becomeMember(member);
-    member.noteMail();
   }
 
   @Override

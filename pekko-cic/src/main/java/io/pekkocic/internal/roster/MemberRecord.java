@@ -393,8 +393,12 @@ public final class MemberRecord {
     }
   }
 
-  /** Has senders tell the keeper of mail again. Returns false if some has come unannounced. */
+  /** Has senders announce mail again. Returns false if some has come unannounced, or still may. */
   public synchronized boolean stopWatching() {
+    if (admitted != null && admitted.ledger() == null) {
+      // Until the actor says that it is this member, its senders cannot know whom to announce.
+      return false;
+    }
     inbox.setWatched(false);
     if (inTransit().hasNews(inbox)) {
       inbox.setWatched(true);
