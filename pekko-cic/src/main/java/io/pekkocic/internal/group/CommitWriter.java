@@ -2,6 +2,7 @@ package io.pekkocic.internal.group;
 
 import io.pekkocic.internal.commit.Draft;
 import io.pekkocic.internal.commit.LineSink;
+import io.pekkocic.internal.roster.SavedValue;
 import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.MemberChange;
@@ -29,6 +30,12 @@ final class CommitWriter implements LineSink {
     public StoredMember checkpoint() {
       return values.toStored(state);
     }
+
+    @Override
+    public int preload() {
+      SavedValue saved = state.saved().state();
+      return saved == null ? 0 : saved.size();
+    }
   }
 
   private record MailChange(Draft.Mail mail, StoredMail stored) implements MemberChange {
@@ -40,6 +47,11 @@ final class CommitWriter implements LineSink {
     @Override
     public List<MessageBatch> batches() {
       return stored.batchesOf(mail);
+    }
+
+    @Override
+    public int preload() {
+      return StoredMail.preload(mail);
     }
   }
 

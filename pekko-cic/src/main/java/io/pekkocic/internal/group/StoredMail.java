@@ -3,6 +3,7 @@ package io.pekkocic.internal.group;
 import io.pekkocic.internal.commit.Draft;
 import io.pekkocic.internal.commit.SetAsideLetter;
 import io.pekkocic.internal.line.InTransit;
+import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.roster.LogText;
 import io.pekkocic.internal.roster.MemberRecord;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StoredMail {
   private static final int BITS_OF_INDEX = 32;
+  private static final int PRELOADED = 16;
 
   private final Group group;
   private final Consumer<SetAsideLetter> onUnstorable;
@@ -47,6 +49,22 @@ final class StoredMail {
       batches.add(new MessageBatch(aside.batch(), 0, () -> List.of(setAside(aside))));
     }
     return batches;
+  }
+
+  /** Reads the first letters of the newest batch, which is the one that is not stored yet. */
+  static int preload(Draft.Mail mail) {
+    if (mail.batches().isEmpty()) {
+      return 0;
+    }
+    List<Letter> letters = mail.batches().get(mail.batches().size() - 1).letters();
+    int read = 0;
+    for (int i = 0; i < Math.min(letters.size(), PRELOADED); i++) {
+      Letter letter = letters.get(i);
+      Interval origin = letter.origin();
+      read += origin == null ? 0 : origin.member().length();
+      read += letter.content() instanceof Envelope live && live.message() instanceof String ? 1 : 0;
+    }
+    return read;
   }
 
   /** Returns a view that serializes a letter whenever it is asked for it. */

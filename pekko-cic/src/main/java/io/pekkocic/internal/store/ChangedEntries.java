@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,16 +25,21 @@ import org.jspecify.annotations.Nullable;
 final class ChangedEntries implements EntryCursor {
   private static final Comparator<MemberChange> BY_ID = Comparator.comparing(MemberChange::id);
 
-  /** Up to so many stored batches are searched without a map. */
-  private static final int FEW = 8;
+  /** What so many small changes refer to fits the processor's cache. */
+  private static final int PRELOADED = 64;
 
   private final MemberChange[] changes;
+  private final String[] ids;
   private final MemberIndex.Editor index;
   private final Chunker chunker;
   private final long tier;
   private final LiveBytes live;
   private final Encoder scratch = new Encoder(1024);
   private int next;
+  private int preloadedUpTo;
+
+  @SuppressWarnings("UnusedVariable") // Without it, the JIT would drop the reads.
+  private int preloaded;
 
   /** Edits the index and counts in {@code live} as it goes. */
   ChangedEntries(
@@ -43,20 +48,25 @@ final class ChangedEntries implements EntryCursor {
       Chunker chunker,
       long tier,
       LiveBytes live) {
-    this.changes = sorted(changes);
+    this.changes = new MemberChange[changes.size()];
+    this.ids = new String[changes.size()];
     this.index = index;
     this.chunker = chunker;
     this.tier = tier;
     this.live = live;
+    sort(changes);
   }
 
   @Override
   public @Nullable Entry next() throws DamageException {
     while (next < changes.length) {
-      String id = changes[next].id();
+      if (next >= preloadedUpTo) {
+        preload();
+      }
+      String id = ids[next];
       Entry stored = index.remove(id);
       Entry entry = apply(changes[next++], stored);
-      while (next < changes.length && changes[next].id().equals(id)) {
+      while (next < changes.length && ids[next].equals(id)) {
         entry = apply(changes[next++], entry);
       }
       if (stored != null) {
@@ -89,15 +99,13 @@ final class ChangedEntries implements EntryCursor {
   }
 
   private List<Entry.Batch> encode(List<MessageBatch> batches, @Nullable Entry before) {
-    List<Entry.Batch> held = before == null ? List.of() : before.batches();
-    Map<Long, EncodedPart> many =
-        before != null && held.size() > FEW ? before.batchesByNumber() : null;
+    LongFunction<@Nullable EncodedPart> held = before == null ? null : before.batchesByNumber();
     List<Entry.Batch> listed = new ArrayList<>(batches.size());
     for (MessageBatch batch : batches) {
       if (batch.number() < 0 || batch.delivered() < 0) {
         throw new IllegalArgumentException("Negative number in " + batch);
       }
-      EncodedPart messages = many != null ? many.get(batch.number()) : find(batch.number(), held);
+      EncodedPart messages = held == null ? null : held.apply(batch.number());
       if (messages == null) {
         ValueFormat.writeMessages(batch.messages().get(), scratch.clear());
         messages = EncodedPart.of(tier, scratch.toBytes());
@@ -107,32 +115,36 @@ final class ChangedEntries implements EntryCursor {
     return listed;
   }
 
-  private static @Nullable EncodedPart find(long number, List<Entry.Batch> batches) {
-    for (int i = 0; i < batches.size(); i++) {
-      if (batches.get(i).number() == number) {
-        return batches.get(i).messages();
-      }
+  private void preload() {
+    preloadedUpTo = Math.min(changes.length, next + PRELOADED);
+    for (int i = next; i < preloadedUpTo; i++) {
+      preloaded += ids[i].length() + changes[i].preload();
     }
-    return null;
   }
 
   /** A stable sort into {@link Entry#ORDER}. Sorting numbers spares it most visits to the ids. */
-  private static MemberChange[] sorted(List<? extends MemberChange> changes) {
-    MemberChange[] given = changes.toArray(MemberChange[]::new);
+  private void sort(List<? extends MemberChange> unsorted) {
+    MemberChange[] given = unsorted.toArray(MemberChange[]::new);
+    String[] givenIds = new String[given.length];
+    Arrays.setAll(givenIds, i -> given[i].id());
     long[] places = new long[given.length];
-    Arrays.setAll(places, i -> ((long) given[i].id().hashCode() << Integer.SIZE) | i);
+    Arrays.setAll(places, i -> ((long) givenIds[i].hashCode() << Integer.SIZE) | i);
     Arrays.sort(places);
-    MemberChange[] sorted = new MemberChange[given.length];
-    Arrays.setAll(sorted, i -> given[(int) places[i]]);
+    Arrays.setAll(changes, i -> given[(int) places[i]]);
+    Arrays.setAll(ids, i -> givenIds[(int) places[i]]);
     int from = 0;
-    for (int to = 1; to <= sorted.length; to++) {
-      if (to == sorted.length || places[to] >> Integer.SIZE != places[from] >> Integer.SIZE) {
-        if (to - from > 1) {
-          Arrays.sort(sorted, from, to, BY_ID);
-        }
-        from = to;
+    boolean oneId = true;
+    for (int to = 1; to <= changes.length; to++) {
+      if (to < changes.length && places[to] >> Integer.SIZE == places[from] >> Integer.SIZE) {
+        oneId &= ids[to].equals(ids[from]);
+        continue;
       }
+      if (!oneId) {
+        Arrays.sort(changes, from, to, BY_ID);
+        Arrays.sort(ids, from, to);
+      }
+      from = to;
+      oneId = true;
     }
-    return sorted;
   }
 }

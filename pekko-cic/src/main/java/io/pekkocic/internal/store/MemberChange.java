@@ -27,6 +27,15 @@ public interface MemberChange {
     return null;
   }
 
+  /**
+   * Reads what the parts will be made from, to bring it into the processor's cache, and returns any
+   * number that depends on it. In a large line, waiting for memory takes as long as encoding; the
+   * store calls this for many changes in a row, so that those waits overlap.
+   */
+  default int preload() {
+    return 0;
+  }
+
   /** The member leaves the line. */
   record Removal(String id) implements MemberChange {
     @Override

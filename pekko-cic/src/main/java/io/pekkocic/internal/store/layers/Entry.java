@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,9 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
   private static final int NO_CHECKPOINT = 0;
   private static final int WHOLE = 1;
   private static final int IN_CHUNKS = 2;
+
+  /** Up to so many batches are searched without a map. */
+  private static final int FEW = 8;
 
   /** The stored side of a {@link MessageBatch}. */
   public record Batch(long number, int delivered, EncodedPart messages) {
@@ -74,8 +78,16 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
   }
 
   boolean inherits() {
-    return (checkpoint != null && checkpoint.lacksBytes())
-        || (!batches.isEmpty() && batches.stream().anyMatch(b -> b.messages().isInherited()));
+    return (checkpoint != null && checkpoint.lacksBytes()) || inheritsMessages();
+  }
+
+  private boolean inheritsMessages() {
+    for (int i = 0; i < batches.size(); i++) {
+      if (batches.get(i).messages().isInherited()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Takes the parts that this entry inherits from the member's entry in an older layer. */
@@ -87,21 +99,35 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
         checkpoint == null || older.checkpoint == null
             ? checkpoint
             : checkpoint.over(older.checkpoint);
-    Map<Long, EncodedPart> olderBatches = older.batchesByNumber();
+    if (!inheritsMessages()) {
+      return new Entry(id, tier, whole, batches);
+    }
+    LongFunction<@Nullable EncodedPart> olderBatches = older.batchesByNumber();
     List<Batch> filled = new ArrayList<>(batches.size());
     for (Batch batch : batches) {
-      EncodedPart found = batch.messages().isInherited() ? olderBatches.get(batch.number()) : null;
+      EncodedPart found =
+          batch.messages().isInherited() ? olderBatches.apply(batch.number()) : null;
       filled.add(found == null ? batch : batch.with(found));
     }
     return new Entry(id, tier, whole, filled);
   }
 
-  public Map<Long, EncodedPart> batchesByNumber() {
-    if (batches.isEmpty()) {
-      return Map.of();
+  /** Finds the messages of a batch, or gives null. */
+  public LongFunction<@Nullable EncodedPart> batchesByNumber() {
+    if (batches.size() <= FEW) {
+      return this::search;
     }
     Map<Long, EncodedPart> parts = new HashMap<>();
     batches.forEach(batch -> parts.put(batch.number(), batch.messages()));
-    return parts;
+    return parts::get;
+  }
+
+  private @Nullable EncodedPart search(long number) {
+    for (int i = 0; i < batches.size(); i++) {
+      if (batches.get(i).number() == number) {
+        return batches.get(i).messages();
+      }
+    }
+    return null;
   }
 }
