@@ -198,7 +198,7 @@ public abstract class Endpoint extends Inbox {
     return parentsFault;
   }
 
-  /** Notes which member this actor was spawned again to be, for until it says so itself. */
+  /** Notes which member this actor is spawned again to be, before it can claim an id. */
   public final void inherit(MemberRecord member) {
     heirTo = member;
   }

@@ -1,6 +1,9 @@
 package io.pekkocic.internal.roster;
 
+import java.util.ArrayList;
+
 import io.pekkocic.CheckpointException;
+import io.pekkocic.internal.line.Interval;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,6 +32,10 @@ public final class Roster {
 
   /** Gives an id to an actor: with the state that was kept for it, unless its parent ended that. */
   public MemberRecord claim(String id, Endpoint actor) {
+    MemberRecord inherited = actor.heirTo();
+    if (inherited != null && inherit(inherited, id, actor)) {
+      return inherited;
+    }
     return members.compute(
         id,
         (same, listed) -> {
@@ -42,19 +49,52 @@ public final class Roster {
         });
   }
 
-  private MemberRecord reuse(MemberRecord known, Endpoint actor) {
-    MemberRecord dismisser = dismisserOf(known);
+  private boolean inherit(MemberRecord inherited, String id, Endpoint actor) {
+    members.compute(
+        id,
+        (same, listed) -> {
+          if (continues(inherited, id)) {
+            checkVacant(inherited, actor, true);
+            inherited.claim(actor);
+          }
+          return listed;
+        });
+    return inherited.endpoint() == actor;
+  }
+
+  /**
+   * An actor that is spawned again begins no new life, even if its member's end has come meanwhile:
+   * nothing would undo that life. Only an operator's {@code forget} gives it a fresh start.
+   */
+  private boolean continues(MemberRecord inherited, String id) {
+    MemberRecord parent = inherited.parent();
+    Interval bornIn = inherited.bornIn();
+    return inherited.group() == group
+        && inherited.id().equals(id)
+        && (!inherited.isDropped()
+            || (parent != null && parent.isDropped())
+            || (bornIn != null && bornIn.isUndone()));
+  }
+
+  private void checkVacant(MemberRecord known, Endpoint actor, boolean mayFollow) {
     Endpoint holder = known.endpoint();
     if (holder != null) {
       holder.awaitLeaving();
     }
-    if (holder != null
-        && (!holder.isStopped() || (dismisser != null && !descendsFrom(actor, dismisser)))) {
+    if (holder != null && (!holder.isStopped() || !mayFollow)) {
       throw new CheckpointException(
           "The id of %s in %s is in use by %s. Give %s an id of its own, or wait until the other has stopped."
               .formatted(known, group, holder.address(), actor.address()));
     }
-    if (dismisser == null) {
+  }
+
+  private MemberRecord reuse(MemberRecord known, Endpoint actor) {
+    List<MemberRecord> dismissers = dismissersOf(known);
+    checkVacant(
+        known,
+        actor,
+        dismissers.isEmpty() || dismissers.stream().anyMatch(it -> descendsFrom(actor, it)));
+    if (dismissers.isEmpty()) {
       return known;
     }
     MemberRecord successor = newLedger(known.id());
@@ -62,16 +102,17 @@ public final class Roster {
     return successor;
   }
 
-  /** Returns the member that stopped this one or an ancestor of it, if one did. */
-  private static @Nullable MemberRecord dismisserOf(MemberRecord member) {
+  /** Returns the members that have stopped this one or an ancestor of it. */
+  private static List<MemberRecord> dismissersOf(MemberRecord member) {
+    List<MemberRecord> dismissers = new ArrayList<>();
     for (MemberRecord next = member; next != null; next = next.parent()) {
       Endpoint endpoint = next.endpoint();
       SpawnRecord birth = endpoint == null ? null : endpoint.birth();
       if (endpoint != null && birth != null && endpoint.isDismissed()) {
-        return birth.parent();
+        dismissers.add(birth.parent());
       }
     }
-    return null;
+    return dismissers;
   }
 
   // Only then does undoing the stop also undo the new life, so that an id never has two.

@@ -37,7 +37,7 @@ public final class Children implements Sender.Spawns {
   private @Nullable Map<String, Endpoint> byName;
   private Set<ActorRef<?>> spawnedOutside = Set.of();
   private List<Endpoint> recent = List.of();
-  private boolean respawning;
+  private @Nullable MemberRecord respawning;
   private boolean nextRestorable;
   private Set<Endpoint> returned = Set.of();
 
@@ -125,11 +125,14 @@ public final class Children implements Sender.Spawns {
 
   @Override
   public boolean isRespawning() {
-    return respawning;
+    return respawning != null;
   }
 
   @Override
   public void add(Endpoint child) {
+    if (respawning != null) {
+      child.inherit(respawning);
+    }
     if (byName == null) {
       byName = new LinkedHashMap<>();
     }
@@ -286,7 +289,6 @@ public final class Children implements Sender.Spawns {
   public void spawnAsTold(ActorContext<?> context, String name, MemberRecord member) {
     org.apache.pekko.actor.Props props = propsAsTold(member);
     spawnAgain(
-        name,
         member,
         () ->
             ChildActors.spawn(context, props, ChildActors.newPath(context.getSelf().path(), name)));
@@ -304,15 +306,14 @@ public final class Children implements Sender.Spawns {
   }
 
   /** Runs a spawn that continues a member's life, and begins none. */
-  void spawnAgain(String name, MemberRecord member, Runnable spawn) {
+  void spawnAgain(MemberRecord member, Runnable spawn) {
     member.setExpected(true);
-    respawning = true;
+    respawning = member;
     try {
       spawn.run();
     } finally {
-      respawning = false;
+      respawning = null;
     }
-    Objects.requireNonNull(Objects.requireNonNull(byName).get(name)).inherit(member);
   }
 
   private static ActorRef<Void> typed(Endpoint child) {

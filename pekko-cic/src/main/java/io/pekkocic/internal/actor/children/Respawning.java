@@ -167,9 +167,7 @@ final class Respawning {
       spawned.addresses().of(promise.path()).arrived(Objects.requireNonNull(child.ref));
       child.awaited = false;
     } else {
-      parts
-          .children()
-          .spawnAgain(child.name, member, () -> spawned.start(child, props, promise.path(), false));
+      parts.children().spawnAgain(member, () -> spawned.start(child, props, promise.path(), false));
     }
     promise.spawned(Objects.requireNonNull(child.ref));
     return child.ref;
