@@ -1,7 +1,6 @@
 package io.pekkocic.internal.mailbox;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
@@ -51,7 +50,7 @@ public final class Tracker {
   private int samplePhase;
 
   public Tracker(MemberRecord self, Endpoint endpoint, Pacer pacer, @Nullable Observer observer) {
-    group = Group.of(self);
+    group = self.group();
     intake = group.intake();
     retention = intake.retention();
     this.self = self;

@@ -38,7 +38,7 @@ public final class ReplayTrials {
   /** Letters that go together: for each member, those up to a number. */
   private static final class Trial {
     final int attempts;
-    final Map<MemberRecord, Long> ends = new HashMap<>();
+    final Map<MemberRecord, Long> ends = new LinkedHashMap<>();
     long deadline;
     volatile boolean counted;
     boolean running;

@@ -1,9 +1,8 @@
 package io.pekkocic.internal.roster;
 
-import java.util.ArrayList;
-
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.line.Interval;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
