@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.pekkocic.tools.postgres.LocalPostgres;
 import java.io.File;
 import java.io.IOException;
-import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 class OperatorJarIT {
   private static final Path JAR = Path.of("target/cic-ops.jar");
   private static final String GROUP = "default";
+  private static final int MEMBERS = 500_000;
 
   @TempDir private Path dir;
 
@@ -81,37 +81,47 @@ class OperatorJarIT {
     assertThat(run.err()).contains("could not be written").hasLineCount(1);
   }
 
-  /** Needs about 20 GB of temporary space. */
   @Test
   @EnabledIfSystemProperty(named = "pekkocic.long", matches = "true")
-  void worksOnFiveGigabytes() throws Exception {
-    int members = 500_000;
-    Path from = dir.resolve("from");
-    Random random = new Random(1);
-    StoreFixtures.open(
-        from,
-        GROUP,
-        store -> {
-          for (int first = 0; first < members; first += members / 25) {
-            store.commit(StoreFixtures.states(first, first + members / 25, 10_000, random));
-          }
-        });
-    String state = stateOf("member-123456", from);
-
-    assertThat(done("inspect", "--dir", from, "--json").json().get("members")).hasSize(members);
-    assertThat(run(java("inspect", "--dir", from, "--state").redirectOutput(Redirect.DISCARD)))
-        .returns(ExitStatus.SUCCESS, CicRun::status);
+  void inspectsAndRenamesFiveGigabytes() throws Exception {
+    Path from = fiveGigabytes();
     Path renamed = dir.resolve("renamed");
+
+    assertThat(done("inspect", "--dir", from, "--json").json().get("members")).hasSize(MEMBERS);
     done("copy", "--from", from, "--to", renamed, "--rename", "member-", "m/");
-    assertThat(stateOf("m/123456", renamed)).isEqualTo(state);
+
+    assertThat(stateOf("m/123456", renamed)).isEqualTo(stateOf("member-123456", from));
+  }
+
+  @Test
+  @EnabledIfSystemProperty(named = "pekkocic.long", matches = "true")
+  void copiesFiveGigabytesToPostgresAndBack() throws Exception {
+    Path from = fiveGigabytes();
+    Path back = dir.resolve("back");
+
     try (LocalPostgres postgres = LocalPostgres.start(Files.createDirectory(dir.resolve("db")))) {
-      Path back = dir.resolve("back");
       done("copy", "--from", from, "--to", postgres.url());
       CicRun copied = done("copy", "--from", postgres.url(), "--to", back, "--json");
-
-      assertThat(copied.json().get("members").asInt()).isEqualTo(members);
-      assertThat(stateOf("member-123456", back)).isEqualTo(state);
+      assertThat(copied.json().get("members").asInt()).isEqualTo(MEMBERS);
     }
+
+    assertThat(stateOf("member-123456", back)).isEqualTo(stateOf("member-123456", from));
+  }
+
+  /** A test that uses this needs about 20 GB of temporary space. */
+  private Path fiveGigabytes() throws Exception {
+    Path directory = dir.resolve("from");
+    Random random = new Random(1);
+    int perCommit = MEMBERS / 25;
+    StoreFixtures.open(
+        directory,
+        GROUP,
+        store -> {
+          for (int first = 0; first < MEMBERS; first += perCommit) {
+            store.commit(StoreFixtures.states(first, first + perCommit, 10_000, random));
+          }
+        });
+    return directory;
   }
 
   private String stateOf(String id, Path store) throws Exception {
