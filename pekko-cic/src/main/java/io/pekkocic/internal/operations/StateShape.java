@@ -33,7 +33,9 @@ final class StateShape {
   }
 
   private static Optional<String> differentKind(JsonNode stored, JsonNode edited, String path) {
-    if (!isPlain(stored) || !isPlain(edited)) {
+    // The field may well be a primitive.
+    boolean emptied = edited.isNull() && (stored.isNumber() || stored.isBoolean());
+    if (!emptied && (!isPlain(stored) || !isPlain(edited))) {
       return Optional.empty();
     }
     if (stored.getNodeType() != edited.getNodeType()
@@ -79,6 +81,7 @@ final class StateShape {
       case ARRAY -> "an array";
       case NUMBER -> value.isIntegralNumber() ? "a whole number" : "a number with a fraction";
       case BOOLEAN -> "true or false";
+      case NULL -> "null";
       default -> "text";
     };
   }

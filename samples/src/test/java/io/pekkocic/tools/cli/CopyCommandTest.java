@@ -73,6 +73,7 @@ class CopyCommandTest {
           {"balance": 1}                           | lacks the field 'received'
           {"balance": "1", "received": 2}          | has text at /balance
           {"balance": 1.5, "received": 2}          | a fraction at /balance
+          {"balance": null, "received": 2}         | has null at /balance
           [1, 2]                                   | has an array
           null                                     | is null
           {"manifest": "x", "base64": "!"}         | not valid Base64
