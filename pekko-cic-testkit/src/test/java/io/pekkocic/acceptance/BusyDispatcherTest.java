@@ -15,6 +15,8 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The line moves although busy members never leave a thread to the one that it waits for. */
 final class BusyDispatcherTest {
@@ -25,6 +27,7 @@ final class BusyDispatcherTest {
       CheckpointTestKit.create(
           """
           pekko.cic.commit.max-lag = 100ms
+          pekko.cic.checkpoint.interval = 100ms
           one-thread {
             executor = fork-join-executor
             fork-join-executor { parallelism-min = 1, parallelism-max = 1 }
@@ -70,8 +73,10 @@ final class BusyDispatcherTest {
     }
   }
 
-  @Test
-  void aMemberStartsAndStopsWhileAnotherKeepsTheThreadBusy() {
+  /** The keeper does not wait for slow handlers to wake a member for it, and does so itself. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 20})
+  void aMemberStartsAndStopsWhileAnotherKeepsTheThreadBusy(int handlerMillis) {
     AtomicBoolean running = new AtomicBoolean(true);
     TestProbe<String> child = kit.probe(String.class);
     Behavior<Go> brief =
@@ -110,6 +115,7 @@ final class BusyDispatcherTest {
                   if (first.getAndSet(false)) {
                     spawner.tell(go);
                   }
+                  Thread.sleep(handlerMillis);
                   if (running.get()) {
                     context.getSelf().tell(go);
                   }

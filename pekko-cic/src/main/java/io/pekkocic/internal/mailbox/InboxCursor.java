@@ -179,7 +179,9 @@ public final class InboxCursor {
         return null;
       } else if (work != null) {
         return tracker.needsCheckpointBefore(letter) ? groups.chores() : take(letter, work);
-      } else if (!tracker.open(false)) {
+      } else if (tracker.open(false)) {
+        OutsideTasks.takeOver();
+      } else {
         blocked = true;
         return null;
       }
