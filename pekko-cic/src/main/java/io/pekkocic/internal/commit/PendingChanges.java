@@ -30,6 +30,8 @@ public final class PendingChanges {
   private long oldest = Clock.NEVER;
   private long heldBytes;
   private long lastBatch;
+
+  @SuppressWarnings("UnnecessaryLambda") // One object serves every member of every draft.
   private final LongSupplier batchNumbers = () -> ++lastBatch;
 
   PendingChanges(GroupServices group) {

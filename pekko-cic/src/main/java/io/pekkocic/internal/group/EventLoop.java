@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The keeper's queue of events. Waking a thread costs more than a checkpoint does, so routine
  * events wait for the next tick unless the keeper has asked to hear of each.
  */
-final class EventLoop implements EventQueue {
+class EventLoop implements EventQueue {
   private static final int EVENTS_PER_TURN = 50_000;
 
   private final Queue<Runnable> events = new ConcurrentLinkedQueue<>();
@@ -26,14 +26,14 @@ final class EventLoop implements EventQueue {
     events.add(event);
     if (listening) {
       listening = false;
-      LockSupport.unpark(thread);
+      unpark();
     }
   }
 
   @Override
   public void postUrgent(Runnable event) {
     events.add(event);
-    LockSupport.unpark(thread);
+    unpark();
   }
 
   void runPending() {
@@ -50,8 +50,16 @@ final class EventLoop implements EventQueue {
   void await(long nanos, boolean listen) {
     listening = listen;
     if (events.isEmpty()) {
-      LockSupport.parkNanos(nanos);
+      park(nanos);
     }
     listening = false;
+  }
+
+  void park(long nanos) {
+    LockSupport.parkNanos(nanos);
+  }
+
+  void unpark() {
+    LockSupport.unpark(thread);
   }
 }

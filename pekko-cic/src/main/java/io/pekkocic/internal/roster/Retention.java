@@ -34,7 +34,7 @@ public final class Retention {
 
   /** Tells whether to measure the thing with this number. Numbers must not repeat. */
   public boolean samples(long number) {
-    return ((int) (number * SCATTER >>> (Long.SIZE - SAMPLE_BITS)) & skipMask) == 0;
+    return ((int) ((number * SCATTER) >>> (Long.SIZE - SAMPLE_BITS)) & skipMask) == 0;
   }
 
   /** Measures a sample, and returns the bytes that it stands for. */

@@ -104,6 +104,23 @@ final class JoiningWindowsTest {
     assertThat(second.ledger().inLine().saved().life()).isEqualTo(SavedState.Life.RUNNING);
   }
 
+  @Test
+  void aNewActorIsWokenByARunningMemberOrElseByTheKeeper() {
+    Puppet relayed = new Puppet(rig);
+    relayed.join("relayed");
+    rig.runEvents();
+    assertThat(relayed.hasOrder()).isTrue();
+    assertThat(relayed.wakes).isZero();
+    rig.intake().relayNudges();
+    assertThat(relayed.wakes).isOne();
+
+    Puppet alone = new Puppet(rig);
+    alone.join("alone");
+    rig.settle();
+    rig.settle();
+    assertThat(alone.wakes).isOne();
+  }
+
   /** Has the keeper admit the next actor and store a line, before that actor knows it. */
   private void betweenAdmissionAndMembership(Runnable then) {
     rig.afterNextUrgentPost(

@@ -51,7 +51,7 @@ final class KeeperRig implements GroupServices, EventQueue {
     actor.join(id);
     runEvents();
     actor.obey();
-    commit();
+    var unused = commit();
     settle();
     return actor;
   }

@@ -75,7 +75,9 @@ final class ReleasedLettersTest {
           }
         }
         case 9, 10 -> actor.obey();
-        case 11 -> rig.commit();
+        case 11 -> {
+          var unused = rig.commit();
+        }
         case 12 -> {
           if (random.nextBoolean()) {
             actor.leave();
