@@ -111,7 +111,7 @@ final class LineOracle {
   private void store(Work.Deed deed) {
     Message message = deed.message();
     if (message.kind == Message.Kind.BIRTH) {
-      if (deed.sent()) {
+      if (deed.sent() && !message.to.isGone()) {
         living.put(message.to.number, message.to);
       }
     } else if (deed.sent()) {

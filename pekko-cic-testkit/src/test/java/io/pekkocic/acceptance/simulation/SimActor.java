@@ -54,6 +54,7 @@ final class SimActor extends SimEndpoint {
   private @Nullable Work work;
   private @Nullable Checkpoint restoring;
   private boolean childrenRestored;
+  // How long it last waited for its children, or -1 while it does.
   private long patience;
   private boolean failed;
   private boolean fatal;

@@ -50,7 +50,10 @@ final class SimProcess implements GroupServices {
     reports = new SimReports(world, journal);
     thread = new SimKeeperThread(world, this);
     keeper = new SoloKeeper(this, roster, thread, store.writerOf(this));
-    journal.topLevel().forEach(life -> after(world.delay(), () -> spawnTopLevel(life)));
+    for (Life life : journal.topLevel()) {
+      long delay = world.fault(0.2) ? world.below(world.plan.longestStall / 4) : world.delay();
+      after(delay, () -> spawnTopLevel(life));
+    }
     after(world.delay(), () -> load(store.load()));
   }
 

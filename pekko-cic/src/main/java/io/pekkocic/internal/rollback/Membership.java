@@ -17,6 +17,7 @@ import io.pekkocic.internal.roster.MemberRecord;
 import io.pekkocic.internal.roster.Roster;
 import io.pekkocic.internal.roster.SavedState;
 import io.pekkocic.internal.roster.SpawnRecord;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Members' coming and going, as the keeper sees it. */
@@ -212,7 +213,9 @@ public final class Membership {
       MemberRecord ledger = child.ledger();
       if (ledger != null && child.isAdmitted() && ledger.bornIn() == undone) {
         drop(ledger);
-        nudges.give(child, new KeeperRequest.Halt());
+        // It may have been spawned again since, and that actor has been told to start.
+        nudges.give(
+            Objects.requireNonNullElse(ledger.lastAdmitted(), child), new KeeperRequest.Halt());
       }
     }
   }

@@ -94,6 +94,16 @@ final class MembershipTest {
   }
 
   @Test
+  void undoingASpawnHaltsTheActorThatTheChildHasByThen() {
+    IntervalWork spawning = parent.begin();
+    FakeMember child = parent.spawn().join("p/c");
+    parent.checkpoint();
+    FakeMember again = spawnAgain(child).join("p/c");
+    group.parts.frontier().undoFailedAnd(List.of(spawning)).forEach(group.membership::unspawn);
+    assertThat(again.takeOrder()).isEqualTo(new KeeperRequest.Halt());
+  }
+
+  @Test
   void aReplacedChildMayReuseAnIdThatItsPredecessorHadJustFreed() {
     FakeMember child = childOf(parent, "p/c");
     FakeMember grandchild = childOf(child, "p/c/g");
