@@ -70,7 +70,7 @@ final class SimActor extends SimEndpoint {
     super(world, process, life, first);
     this.parent = parent;
     children = new SimChildren(world, process, this);
-    pacer = new Pacer(process.settings(), GROUPS_PACE);
+    pacer = new Pacer(process.settings(), GROUPS_PACE, process);
     position = new Position(first, 0);
     world.trace("spawn an actor for %s", life);
   }
@@ -155,7 +155,7 @@ final class SimActor extends SimEndpoint {
     }
     if (letter.isVoidIn(process)) {
       world.markIf(!letter.isSpent(), Mark.UNDONE_LETTER_SKIPPED);
-      pass(letter);
+      movePast(letter);
     } else if (work == null) {
       continueAfter(0, this::openForLetter);
     } else if (tracker.needsCheckpointBefore(letter)) {
@@ -198,13 +198,13 @@ final class SimActor extends SimEndpoint {
     } else {
       tracker.receiveUntracked(message);
     }
-    pass(letter);
+    movePast(letter);
     tracker.retain(letter, position.index(), work.interval);
     handling = letter;
     new Handler(world, process, this, work, message).run();
   }
 
-  private void pass(Letter letter) {
+  private void movePast(Letter letter) {
     position = new Position(letter, position.index() + 1);
   }
 

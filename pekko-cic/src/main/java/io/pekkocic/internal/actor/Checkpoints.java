@@ -13,10 +13,12 @@ final class Checkpoints {
   static @Nullable CheckpointException take(BehaviorRunner<?> member, SavedState.Life life) {
     Tracker tracker = member.tracker();
     try {
-      SavedState saved =
-          tracker.isEventful() || tracker.lastSaved().life() != life
-              ? member.recovery().save(life)
-              : tracker.lastSaved();
+      SavedState saved = tracker.lastSaved();
+      if (tracker.isEventful() || saved.life() != life) {
+        long began = member.pacer().beginSaving();
+        saved = member.recovery().save(life);
+        member.pacer().endSaving(began);
+      }
       tracker.checkpoint(saved, member.reader().position());
       return null;
     } catch (Exception | StackOverflowError | AssertionError e) {

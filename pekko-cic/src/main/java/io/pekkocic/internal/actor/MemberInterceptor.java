@@ -5,13 +5,11 @@ import io.pekkocic.internal.actor.children.Children;
 import io.pekkocic.internal.actor.pending.ContextCalls;
 import io.pekkocic.internal.group.Observer;
 import io.pekkocic.internal.line.Letter;
-import io.pekkocic.internal.line.Position;
 import io.pekkocic.internal.mailbox.CheckpointSignal;
 import io.pekkocic.internal.mailbox.CurrentMember;
 import io.pekkocic.internal.mailbox.Groups;
 import io.pekkocic.internal.mailbox.InboxCursor;
 import io.pekkocic.internal.mailbox.Pacer;
-import io.pekkocic.internal.mailbox.RetrySchedule;
 import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.mailbox.StampingQueue;
 import io.pekkocic.internal.mailbox.Tracker;
@@ -51,7 +49,7 @@ final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQu
   private final Pacer pacer;
   private final Tracker tracker;
   private final Sender sender;
-  private final RetrySchedule patience;
+
   private final InboxCursor reader;
   private @Nullable Children children;
   private @Nullable Lifecycle<T> lifecycle;
@@ -65,12 +63,11 @@ final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQu
     this.groups = groups;
     this.self = self;
     this.queue = queue;
-    pacer = new Pacer(self.group().settings(), definition.options());
+    pacer = new Pacer(self.group().settings(), definition.options(), self.group());
     tracker = new Tracker(self, queue, pacer, groups.observer());
     sender = new Sender(groups, self, queue, tracker, this);
-    patience = new RetrySchedule(context.getSystem(), self, queue);
-    reader =
-        new InboxCursor(groups, self, queue, tracker, patience, PekkoInternals.classicOf(context));
+
+    reader = new InboxCursor(groups, self, queue, tracker, PekkoInternals.classicOf(context));
     recoverWith(newRecovery(definition, context));
     Observer observer = groups.observer();
     if (observer != null) {
@@ -89,7 +86,7 @@ final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQu
 
   Behavior<T> joined() {
     children().bind(recovery().realContext(), recovery().definition().options());
-    reader.moveTo(new Position(queue.takeOver(this, reader), 0));
+    queue.takeOver(this, reader);
     lifecycle().join();
     return this;
   }
@@ -171,7 +168,7 @@ final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQu
       }
     }
     reader.handled();
-    return pacer.handledUpTo(reader.index()) ? checkpoint(result) : result;
+    return pacer.handledUpTo(queue.index()) || reader.endsRareTurn() ? checkpoint(result) : result;
   }
 
   private void noteStoppedChildren(Set<?> stoppingBefore) {
@@ -284,11 +281,6 @@ final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQu
   @Override
   public Sender sender() {
     return sender;
-  }
-
-  @Override
-  public RetrySchedule retrySchedule() {
-    return patience;
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.pekkocic.internal.actor;
 
 import io.pekkocic.internal.actor.children.Parent;
 import io.pekkocic.internal.mailbox.Pacer;
-import io.pekkocic.internal.mailbox.RetrySchedule;
 import io.pekkocic.internal.mailbox.Sender;
 import io.pekkocic.internal.roster.SavedState;
 import java.util.List;
@@ -12,8 +11,6 @@ interface MemberParts extends Parent {
   Pacer pacer();
 
   Sender sender();
-
-  RetrySchedule retrySchedule();
 
   /** Returns the children for a checkpoint, without making a list for a member that has none. */
   List<SavedState.Child> saveChildren();

@@ -39,11 +39,11 @@ final class Restoration {
       if (childrenRestored) {
         recovery.load(checkpoint.saved());
       } else {
-        parts.retrySchedule().lookAgain();
+        parts.reader().retrySchedule().lookAgain();
       }
       return childrenRestored;
     } catch (NotStartedException e) {
-      parts.retrySchedule().waitFor(e);
+      parts.reader().retrySchedule().waitFor(e);
       return false;
     }
   }
@@ -53,7 +53,7 @@ final class Restoration {
     if (!parts.tracker().open(true)) {
       return false;
     }
-    parts.retrySchedule().reset();
+    parts.reader().stopRetrying();
     parts.tracker().continueFrom(checkpoint);
     parts.reader().flow();
     return true;

@@ -3,7 +3,6 @@ package io.pekkocic.internal.commit;
 import io.pekkocic.internal.roster.GroupServices;
 import io.pekkocic.internal.roster.IntervalWork;
 import io.pekkocic.internal.roster.Retention;
-import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.settings.GroupSettings;
 import java.util.function.Consumer;
 
@@ -36,6 +35,6 @@ public record CommitParts(
         frontier,
         new PendingChanges(group),
         new MemoryLimit(gate, retention, settings.maxRetainedMessages()),
-        new LagThrottle(gate, open, frontier, Clock.nanos(settings.maxLag())));
+        new LagThrottle(gate, open, frontier, settings));
   }
 }

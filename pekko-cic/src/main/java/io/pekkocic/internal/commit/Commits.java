@@ -31,6 +31,7 @@ public final class Commits {
   private final PendingChanges unstored;
   private final Retention retention;
   private final MemoryLimit memory;
+  private final LagThrottle throttle;
   private final GroupPace pace;
   private final LineSink sink;
   private final Consumer<LineSink.Outcome> onWritten;
@@ -39,6 +40,7 @@ public final class Commits {
 
   private final List<CommitRequest> requests = new ArrayList<>();
   private final List<CommitRequest> requestsInWrite = new ArrayList<>();
+  private final ReplyGathering gathering = new ReplyGathering();
   private @Nullable Draft writing;
   private long lastWrite = -Clock.NEVER;
   private long retryAt;
@@ -61,6 +63,7 @@ public final class Commits {
     unstored = parts.unstored();
     retention = parts.retention();
     memory = parts.memory();
+    throttle = parts.throttle();
     pace = new GroupPace(group.settings(), open, retention);
     interval = Clock.nanos(group.settings().commitInterval());
     maxLag = Clock.nanos(group.settings().maxLag());
@@ -82,6 +85,7 @@ public final class Commits {
   public boolean isUrgent() {
     return !requests.isEmpty()
         || !answered
+        || (writing == null && unstored.heldCount() > 0 && failuresInARow == 0)
         || memory.isPaused()
         || !frontier.hasPassed(Math.max(roundForReplies, roundForStops));
   }
@@ -89,7 +93,13 @@ public final class Commits {
   /** Tells whether the next write is too far off for any one checkpoint to bring it about. */
   public boolean isBusy() {
     return open.answersDue() > FEW_STRAGGLERS
+        || gathering.waitsForMore(group.now(), unstored.heldCount() + FEW_STRAGGLERS)
         || (writing != null && frontier.size() > FEW_STRAGGLERS);
+  }
+
+  /** Tells whether so many members are too many to take their checkpoints by timers. */
+  public boolean isCrowd(int members) {
+    return pace.isCrowd(members);
   }
 
   public boolean isIdle() {
@@ -109,8 +119,15 @@ public final class Commits {
 
   /** Returns when the oldest work that a crash would lose began, or {@link Clock#NEVER}. */
   public long oldestAtRisk() {
-    long inWrite = writing == null ? Clock.NEVER : writing.oldest();
-    return Math.min(inWrite, Math.min(frontier.oldest(), unstored.oldest()));
+    return Math.min(frontier.oldest(), oldestUnstored());
+  }
+
+  public long oldestUnstored() {
+    return Math.min(unstored.oldest(), writing == null ? Clock.NEVER : writing.oldest());
+  }
+
+  public boolean isEncoding() {
+    return writing != null && sink.isEncoding();
   }
 
   public long retained() {
@@ -173,9 +190,9 @@ public final class Commits {
 
   private boolean isWriteDue(long now) {
     return unstored.oldest() != Clock.NEVER
-        && (unstored.heldCount() > 0
+        && ((unstored.heldCount() > 0 && !gathering.waitsForMore(now, unstored.heldCount()))
             || now - Math.max(lastWrite, unstored.oldest())
-                >= (isSliver() ? 3 * interval : interval)
+                >= (isSliver() ? 3 * interval : pace.writeSpacing(unstored.changedCount()))
             || (roundStartedAt > lastWrite
                 && now - unstored.oldest() >= Math.max(interval, maxLag)));
   }
@@ -187,6 +204,7 @@ public final class Commits {
 
   /** Has every member with unsaved work take a checkpoint. */
   public void startRound(long now) {
+    throttle.allowRounds(pace.roundLag(frontier.size()));
     open.startRound();
     pace.restart();
     roundStartedAt = now;
@@ -202,6 +220,9 @@ public final class Commits {
     requests.removeIf(CommitRequest::isInLine);
     lastWrite = now;
     group.report().writingSince(now);
+    if (pace.isCrowd(unstored.changedCount()) && failuresInARow == 0) {
+      throttle.writeBegins(now - unstored.oldest() + pace.writeTime());
+    }
     Draft draft = unstored.take();
     writing = draft;
     // After a failure even an empty write is needed: the failed one may count.
@@ -225,6 +246,7 @@ public final class Commits {
     if (failure == null) {
       failuresInARow = 0;
       pace.writeTook(now - lastWrite);
+      gathering.written(now, now - lastWrite, outcome.draft().held().size(), unstored.heldCount());
       retention.release(outcome.draft().heldBytes());
       return covered.stream().map(CommitRequest::result).toList();
     }

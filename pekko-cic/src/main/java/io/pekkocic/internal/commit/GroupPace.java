@@ -29,6 +29,7 @@ final class GroupPace {
   private final boolean byBytes;
   private final long timer;
   private final long maxLag;
+  private final long commitInterval;
   private final long greatestAge;
 
   private long totalAtRound;
@@ -42,19 +43,29 @@ final class GroupPace {
     byBytes = settings.pace().messages() == Pace.AUTO;
     timer = Clock.nanos(settings.pace().interval());
     maxLag = Clock.nanos(settings.maxLag());
-    greatestAge = maxLag + Clock.nanos(settings.commitInterval());
+    commitInterval = Clock.nanos(settings.commitInterval());
+    greatestAge = maxLag + commitInterval;
   }
 
   /** Notes how much is beyond the line, at a moment when no round is under way. */
   void observe(int intervals) {
-    crowded = maxLag != Clock.NEVER && timer != Clock.NEVER && intervals >= CROWD;
+    crowded = isCrowd(intervals);
     open.setRoundsKeepPace(crowded);
   }
 
   /** Tells whether a round is due, given the age of the oldest work that no round has asked for. */
   boolean wantsRound(long age) {
-    return (byBytes && retention.total() - totalAtRound >= budget())
-        || (crowded && age >= period());
+    long bytes = Math.min(retention.bytes(), retention.total() - totalAtRound);
+    return (byBytes && bytes >= budget()) || (crowded && age >= spacing(timer));
+  }
+
+  boolean isCrowd(int members) {
+    return maxLag != Clock.NEVER && timer != Clock.NEVER && members >= CROWD;
+  }
+
+  /** Returns how long to wait between writes, if so many members have changed. */
+  long writeSpacing(int changed) {
+    return isCrowd(changed) ? spacing(commitInterval) : commitInterval;
   }
 
   private long budget() {
@@ -62,9 +73,9 @@ final class GroupPace {
     return Math.max(LEAST_BYTES, bySize) + BYTES_PER_MESSAGE * open.extraMessages();
   }
 
-  private long period() {
+  private long spacing(long least) {
     long cost = roundTime + writeTime;
-    return Math.max(timer, Math.min(SPACING_FACTOR * cost, greatestAge - cost));
+    return Math.max(least, Math.min(SPACING_FACTOR * cost, greatestAge - cost));
   }
 
   /** The line has caught up with all that was handled before now, or soon will. */
@@ -73,10 +84,24 @@ final class GroupPace {
   }
 
   void roundTook(long nanos) {
-    roundTime = nanos;
+    roundTime = fading(roundTime, nanos);
   }
 
   void writeTook(long nanos) {
-    writeTime = nanos;
+    writeTime = fading(writeTime, nanos);
+  }
+
+  /** Returns by what age a round must end, for the write that follows it to be in time. */
+  long roundLag(int intervals) {
+    return isCrowd(intervals) ? Math.min(maxLag, Math.max(timer, greatestAge - writeTime)) : maxLag;
+  }
+
+  long writeTime() {
+    return writeTime;
+  }
+
+  /** Small writes and rounds come between large ones, and must not make them seem quick. */
+  private static long fading(long before, long latest) {
+    return Math.max(latest, before - before / 4);
   }
 }

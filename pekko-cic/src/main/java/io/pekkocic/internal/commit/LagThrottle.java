@@ -1,65 +1,98 @@
 package io.pekkocic.internal.commit;
 
 import io.pekkocic.internal.settings.Clock;
+import io.pekkocic.internal.settings.GroupSettings;
 
 /**
- * Holds members back while the line is late because they take all the threads. It is the last
- * resort: {@link Nudges} gets members their turn, unless the queue ahead of them is seconds long.
+ * Holds members back while the line is late because they take all the processor: from the members
+ * that have yet to answer a round, or from the thread that encodes the line.
+ *
+ * <p>It never holds them for a member that is stuck, or for a store that is slow, since that would
+ * not help.
  */
 public final class LagThrottle {
   // Long enough for an ordinary round to end by itself.
   private static final long GRACE = 20 * Clock.MILLISECOND;
-  // If nobody has answered for this long, the rest are in slow handlers, and waiting does not help.
+
+  // If nothing has moved for this long, the line waits for something else than the processor.
   private static final long SILENCE = 50 * Clock.MILLISECOND;
   private static final long REST_AFTER_SILENCE = 20 * SILENCE;
   private static final long LONGEST_TURN = 10 * Clock.MILLISECOND;
 
-  // Encoding a line takes a few times as long as its checkpoints. Beyond that the store is slow,
-  // and members must not wait for it.
-  private static final int ENCODING_FACTOR = 4;
-
   private final Gate gate;
   private final OpenIntervals open;
   private final Frontier frontier;
-  private final long maxLag;
 
+  private final long maxAge;
+  private final long greatestAge;
+
+  private long roundLag;
   private long holdFrom = Clock.NEVER;
   private long restUntil;
   private boolean holding;
+  private boolean forWrite;
   private long stragglers;
-  private long lastAnswer;
   private long lastTurn;
   private long silence;
 
-  public LagThrottle(Gate gate, OpenIntervals open, Frontier frontier, long maxLag) {
+  LagThrottle(Gate gate, OpenIntervals open, Frontier frontier, GroupSettings settings) {
     this.gate = gate;
     this.open = open;
     this.frontier = frontier;
-    this.maxLag = maxLag;
+    long maxLag = Clock.nanos(settings.maxLag());
+    roundLag = maxLag;
+    greatestAge = maxLag + Clock.nanos(settings.commitInterval());
+    maxAge = maxLag + Clock.nanos(settings.commitInterval()) / 2;
   }
 
-  public void proceed(long now, long oldestAtRisk) {
-    listen(now);
+  /**
+   * Closes or opens the gate.
+   *
+   * @param oldestUnstored when the oldest work began that is in the line and not stored
+   * @param encoding whether a write is using the processor
+   */
+  public void proceed(long now, long oldestUnstored, boolean encoding) {
+    listen(now, encoding);
+    boolean roundIsLate = open.answersDue() > 0 && now - frontier.oldest() >= roundLag;
+    // Work that a stuck member keeps from the line is no reason to hurry a write.
+    boolean lineIsLate = now - oldestUnstored >= maxAge;
     if (holding) {
-      if (stragglers > 0 ? silence >= SILENCE : hasHadItsTurn(now, oldestAtRisk)) {
-        release(stragglers > 0 ? now + REST_AFTER_SILENCE : now);
+      if (silence >= SILENCE) {
+        release(now + REST_AFTER_SILENCE);
+      } else if (!roundIsLate && !lineIsLate && !(forWrite && encoding)) {
+        release(now);
       }
-    } else if (stragglers == 0 || now - frontier.oldest() < maxLag || now < restUntil) {
+    } else if (!(roundIsLate && now >= restUntil) && !(lineIsLate && encoding)) {
       holdFrom = Clock.NEVER;
     } else if (now < holdFrom) {
       holdFrom = Math.min(holdFrom, now + GRACE);
     } else {
-      holding = true;
-      holdFrom = now;
-      silence = 0;
-      gate.close(Gate.Reason.LAG);
+      hold();
     }
   }
 
-  private void listen(long now) {
-    if (open.stragglers() != stragglers) {
+  /** Says at what age of the work that it waits for a round is late. */
+  void allowRounds(long lag) {
+    roundLag = lag;
+  }
+
+  /** Holds members for a large write that would end late. Drafting it takes the keeper's turns. */
+  void writeBegins(long ageAtItsEnd) {
+    if (ageAtItsEnd >= greatestAge) {
+      forWrite = true;
+      hold();
+    }
+  }
+
+  private void hold() {
+    holding = true;
+    silence = 0;
+    gate.close(Gate.Reason.LAG);
+  }
+
+  private void listen(long now, boolean encoding) {
+    if (encoding || open.stragglers() != stragglers) {
       stragglers = open.stragglers();
-      lastAnswer = now;
       silence = 0;
     } else {
       // A long gap between turns is a pause of the whole JVM, in which nobody could answer.
@@ -68,15 +101,11 @@ public final class LagThrottle {
     lastTurn = now;
   }
 
-  private boolean hasHadItsTurn(long now, long oldestAtRisk) {
-    return now - oldestAtRisk < maxLag
-        || now - lastAnswer >= ENCODING_FACTOR * (lastAnswer - holdFrom);
-  }
-
   private void release(long until) {
     holding = false;
+    forWrite = false;
     holdFrom = Clock.NEVER;
-    restUntil = until;
+    restUntil = stragglers > 0 ? until : 0;
     gate.reopen(Gate.Reason.LAG);
   }
 }

@@ -21,4 +21,9 @@ public interface LineSink {
    * @param removed the ids to delete from the store
    */
   void write(Draft draft, Set<String> removed, Consumer<Outcome> done);
+
+  /** Tells whether the write under way needs the processor, and is not waiting for the store. */
+  default boolean isEncoding() {
+    return false;
+  }
 }

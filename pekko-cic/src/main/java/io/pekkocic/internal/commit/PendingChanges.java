@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongSupplier;
 
 /**
  * How the line in memory differs from the stored one. It holds each member once, however often the
@@ -31,9 +30,6 @@ public final class PendingChanges {
   private long heldBytes;
   private long lastBatch;
 
-  @SuppressWarnings("UnnecessaryLambda") // One object serves every member of every draft.
-  private final LongSupplier batchNumbers = () -> ++lastBatch;
-
   PendingChanges(GroupServices group) {
     this.group = group;
   }
@@ -45,6 +41,7 @@ public final class PendingChanges {
     ledger.setInLine(checkpoint);
     if (before.position().index() < checkpoint.position().index()) {
       before.position().release();
+      checkpoint.position().forgetContent();
     }
     if (isNew(checkpoint.saved(), before.saved())) {
       noteState(ledger);
@@ -189,11 +186,14 @@ public final class PendingChanges {
 
   /** Adds a member's mail if it has changed. Returns false if no later line can change it. */
   private boolean addMail(MemberRecord ledger, List<Draft.Mail> mail) {
+    if (!ledger.isPending(Pending.MAIL) && !setAside.hasAnyFor(ledger) && ledger.isCaughtUp()) {
+      return ledger.lastInterval() != null || !ledger.stopWatching();
+    }
     InTransit inTransit = ledger.inTransit();
     Position line = ledger.inLine().position();
     boolean differs = ledger.setPending(Pending.MAIL, false);
-    differs |= inTransit.update(ledger.inbox(), line, batchNumbers);
-    differs |= setAside.update(ledger, batchNumbers);
+    differs |= inTransit.update(ledger.inbox(), line, this::nextBatch);
+    differs |= setAside.update(ledger, this::nextBatch);
     if (differs) {
       ledger.markInStore();
       mail.add(new Draft.Mail(ledger, inTransit.batches(), setAside.inLine(ledger)));
@@ -203,5 +203,9 @@ public final class PendingChanges {
         || !inTransit.isQuiet(line)
         || !setAside.isSettled(ledger)
         || !ledger.stopWatching();
+  }
+
+  private long nextBatch() {
+    return ++lastBatch;
   }
 }

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Stores one line at a time, on a thread of its own, so that the line moves on meanwhile. */
 final class CommitWriter implements LineSink {
@@ -61,6 +62,8 @@ final class CommitWriter implements LineSink {
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(task -> KeeperThread.daemon("writer", task));
 
+  private volatile @Nullable Thread running;
+
   CommitWriter(LineStore store, ValueConverter values, StoredMail storedMail) {
     this.store = store;
     this.values = values;
@@ -69,7 +72,17 @@ final class CommitWriter implements LineSink {
 
   @Override
   public void write(Draft draft, Set<String> removed, Consumer<Outcome> done) {
-    thread.execute(() -> done.accept(store(draft, removed)));
+    thread.execute(
+        () -> {
+          running = Thread.currentThread();
+          done.accept(store(draft, removed));
+        });
+  }
+
+  @Override
+  public boolean isEncoding() {
+    Thread writer = running;
+    return writer != null && writer.getState() == Thread.State.RUNNABLE;
   }
 
   void stop() {

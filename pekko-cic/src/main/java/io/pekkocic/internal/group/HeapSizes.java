@@ -22,6 +22,7 @@ import org.apache.pekko.actor.ClassicActorContextProvider;
 import org.apache.pekko.actor.ClassicActorSystemProvider;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.RecipientRef;
+import org.apache.pekko.dispatch.Envelope;
 import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +73,9 @@ final class HeapSizes {
 
   long of(Object message) {
     try {
-      return LETTER + new Walk().sizeOf(message);
+      return message instanceof Envelope envelope
+          ? LETTER + ENTRY + new Walk().sizeOf(envelope.message())
+          : LETTER + new Walk().sizeOf(message);
     } catch (RuntimeException changedMeanwhile) {
       return LETTER;
     }
@@ -139,8 +142,8 @@ final class HeapSizes {
       }
       Layout layout = LAYOUTS.get(type);
       long bytes = layout.bytes();
-      for (Field field : layout.references()) {
-        bytes += sizeOf(read(field, value));
+      for (int i = 0; i < layout.references().size(); i++) {
+        bytes += sizeOf(read(layout.references().get(i), value));
       }
       return bytes;
     }

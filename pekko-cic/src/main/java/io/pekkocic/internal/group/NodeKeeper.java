@@ -179,6 +179,7 @@ public final class NodeKeeper extends Keeper {
     }
     long quiet = peers.proceed(now);
     reportProgress(oldestAtRisk(), retained());
+    parts.throttle().proceed(now, Clock.NEVER, false);
     boolean ticks =
         frontier.size() > 0 || parts.memory().isPaused() || gate.isClosedFor(Gate.Reason.LAG);
     return new Rest(ticks ? Math.min(quiet, TICK) : quiet, true);

@@ -49,7 +49,7 @@ public abstract class Keeper {
   protected final Membership membership;
   protected final Rollbacks rollbacks;
   protected final Quarantine quarantine;
-  private final Intake intake;
+  final KeeperIntake intake;
 
   private long basic;
   private long forced;
@@ -139,10 +139,9 @@ public abstract class Keeper {
     }
   }
 
-  /** Ends each turn: members may be held back or let go, by how late the line is. */
   protected final void reportProgress(long oldestAtRisk, long retained) {
     long now = group.now();
-    parts.throttle().proceed(now, oldestAtRisk);
+
     if (frontier.size() <= FEW_INTERVALS || now - namedAt >= TICK) {
       waitingFor = frontier.waitingFor();
       namedAt = now;

@@ -12,16 +12,20 @@ import io.pekkocic.internal.roster.IntervalWork;
 import io.pekkocic.internal.roster.MemberRecord;
 import io.pekkocic.internal.roster.Retention;
 import io.pekkocic.internal.roster.Timing;
+import io.pekkocic.internal.settings.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what members do on their own threads into the keeper's events. */
 final class KeeperIntake implements Intake {
+  private static final int CLOCK_STEP = 16;
+
   private final Keeper keeper;
   private final EventQueue events;
   private final Gate gate;
   private final Nudges nudges;
   private final Retention retention;
   private volatile long wantedRound;
+  private volatile int crowdMillis = NO_CROWD;
 
   KeeperIntake(Keeper keeper, EventQueue events, CommitParts parts) {
     this.keeper = keeper;
@@ -87,6 +91,19 @@ final class KeeperIntake implements Intake {
   @Override
   public void relayNudges() {
     nudges.relay();
+  }
+
+  @Override
+  public int crowdMillis() {
+    return crowdMillis;
+  }
+
+  /** Sets that time. It moves in steps, since every member reads it at every turn. */
+  void tell(boolean crowded, long now) {
+    int millis = crowded ? (int) (now / Clock.MILLISECOND) | (CLOCK_STEP - 1) : NO_CROWD;
+    if (millis != crowdMillis) {
+      crowdMillis = millis;
+    }
   }
 
   @Override

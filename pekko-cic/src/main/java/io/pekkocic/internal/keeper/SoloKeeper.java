@@ -83,6 +83,7 @@ public final class SoloKeeper extends Keeper {
       rollbacks.undo(List.of());
       rollbacks.resume();
     }
+    intake.tell(commits.isCrowd(roster.size()), now);
     open.askThoseDue(now);
     moveLine(now);
     if (trials.proceed(now)) {
@@ -90,6 +91,7 @@ public final class SoloKeeper extends Keeper {
     }
     vacancies.proceed(now);
     commits.proceed(now);
+    parts.throttle().proceed(group.now(), commits.oldestUnstored(), commits.isEncoding());
     reportProgress(commits.oldestAtRisk(), commits.retained());
     return rest(now);
   }

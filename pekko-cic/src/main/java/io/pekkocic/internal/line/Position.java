@@ -15,4 +15,11 @@ public record Position(Letter last, long index) {
   public void release() {
     last.release();
   }
+
+  /** Lets go of the last message, now that the line has passed it. It may be the last for long. */
+  public void forgetContent() {
+    if (!last.isBatched()) {
+      last.takeContent();
+    }
+  }
 }

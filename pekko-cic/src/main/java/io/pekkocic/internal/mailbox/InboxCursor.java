@@ -9,6 +9,7 @@ import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
 import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.roster.Intake;
 import io.pekkocic.internal.roster.IntervalWork;
 import io.pekkocic.internal.roster.MemberRecord;
 import io.pekkocic.internal.store.format.StoredMessage;
@@ -18,6 +19,7 @@ import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ReceiveTimeout;
 import org.apache.pekko.actor.Terminated;
 import org.apache.pekko.dispatch.Envelope;
+import org.apache.pekko.dispatch.MessageDispatcher;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A message counts as received here and not in the interceptor, because Pekko drops some between
  * the two, and because a message that has left the mailbox cannot be held back any more.
  *
- * <p>Of a member's parts, only this one is written for each message. The others test before they
- * store, since each object that is written must follow the actor from one core's cache to the next.
+ * <p>A message writes only to the {@link ReadInbox}. A member's other parts test before they store,
+ * since each object that is written must follow the actor from one core's cache to the next.
  */
 public final class InboxCursor {
   private enum Mode {
@@ -39,30 +41,35 @@ public final class InboxCursor {
     FOR_SUPERVISOR
   }
 
+  private static final int RARE_TURN_MILLIS = 400;
+
   private final Groups groups;
   private final Group group;
   private final MemberRecord self;
   private final ActorEndpoint endpoint;
   private final Tracker tracker;
-  private final RetrySchedule patience;
+  private final Intake intake;
   private final ActorContext context;
 
   private Mode mode = Mode.HELD;
   private boolean blocked;
-  private Letter last = Letter.marker();
-  private long index;
 
-  private boolean handling;
   private @Nullable Letter scanned;
   private boolean backedOff;
   private Relinker relinker = Relinker.NONE;
+  private @Nullable RetrySchedule retries;
+
+  // A turn is one run of the mailbox, in which Pekko asks for messages until it gets none or has
+  // had enough.
+  private final int turnLength;
+  private int lastTurnAt;
+  private boolean rareTurn;
 
   public InboxCursor(
       Groups groups,
       MemberRecord self,
       ActorEndpoint endpoint,
       Tracker tracker,
-      RetrySchedule patience,
       ActorContext context) {
     this.context = context;
     this.groups = groups;
@@ -70,30 +77,42 @@ public final class InboxCursor {
     this.self = self;
     this.endpoint = endpoint;
     this.tracker = tracker;
-    this.patience = patience;
+    intake = group.intake();
+    turnLength =
+        context.dispatcher() instanceof MessageDispatcher dispatcher
+            ? Math.max(1, dispatcher.throughput())
+            : 1;
   }
 
   public void relinkWith(Relinker other) {
     relinker = other;
   }
 
+  public RetrySchedule retrySchedule() {
+    if (retries == null) {
+      retries = new RetrySchedule(self, endpoint);
+    }
+    return retries;
+  }
+
+  public void stopRetrying() {
+    retries = null;
+  }
+
   public Letter last() {
-    return last;
+    return endpoint.last();
   }
 
   public long index() {
-    return index;
+    return endpoint.index();
   }
 
   public Position position() {
-    return new Position(last, index);
+    return new Position(endpoint.last(), endpoint.index());
   }
 
   public void moveTo(Position position) {
-    last = position.last();
-    index = position.index();
-
-    handling = false;
+    endpoint.moveTo(position);
   }
 
   public void flow() {
@@ -107,16 +126,16 @@ public final class InboxCursor {
 
   public void serveSupervisor() {
     mode = Mode.FOR_SUPERVISOR;
-    scanned = last;
+    scanned = endpoint.last();
   }
 
   /** Returns the letter that the actor is handling, if it is. */
   public @Nullable Letter handling() {
-    return handling ? last : null;
+    return endpoint.isHandling() ? endpoint.last() : null;
   }
 
   public void handled() {
-    handling = false;
+    endpoint.setHandling(false);
   }
 
   /** Tells, once, whether a supervisor has waited out a backoff. */
@@ -132,17 +151,51 @@ public final class InboxCursor {
     if (seen != null) {
       return endpoint.hasAfter(seen);
     }
-    return endpoint.isNudged() || (mode == Mode.FLOWING && !blocked && endpoint.hasAfter(last));
+    return endpoint.isNudged()
+        || (mode == Mode.FLOWING && !blocked && endpoint.hasAfter(endpoint.last()));
+  }
+
+  /**
+   * Tells whether the message just handled is the last for a long time. In a large group a round
+   * would have to wake the member, or wait behind all others for its next turn, so it takes its
+   * checkpoint now.
+   */
+  public boolean endsRareTurn() {
+    return rareTurn
+        && (endpoint.leftInTurn() == 0 || !endpoint.hasAfter(endpoint.last()))
+        && tracker.work() != null;
   }
 
   @Nullable Envelope next() {
+    if (endpoint.leftInTurn() == 0) {
+      beginTurn();
+    }
+    Envelope next = choose();
+    endpoint.setLeftInTurn(next == null ? 0 : endpoint.leftInTurn() - 1);
+    return next;
+  }
+
+  private void beginTurn() {
+    endpoint.setLeftInTurn(turnLength);
+    intake.relayNudges();
+    int now = intake.crowdMillis();
+    if (now != lastTurnAt || rareTurn) {
+      rareTurn =
+          now != Intake.NO_CROWD
+              && (lastTurnAt == Intake.NO_CROWD || now - lastTurnAt >= RARE_TURN_MILLIS)
+              && tracker.allowsCheckpointEachTurn();
+      lastTurnAt = now;
+    }
+  }
+
+  private @Nullable Envelope choose() {
     if (scanned != null) {
       return nextForSupervisor(scanned);
     }
-    if (handling) {
+    if (endpoint.isHandling()) {
       reportIfLost();
     }
-    group.intake().relayNudges();
+
     if (endpoint.isNudged()) {
       endpoint.clearNudge();
       blocked = false;
@@ -155,7 +208,7 @@ public final class InboxCursor {
       return nextLetter();
     } catch (NotStartedException e) {
       blocked = true;
-      patience.waitFor(e);
+      retrySchedule().waitFor(e);
       return null;
     } catch (RuntimeException e) {
       // Pekko has no supervision for a mailbox, so the interceptor stops the member.
@@ -166,14 +219,14 @@ public final class InboxCursor {
 
   private @Nullable Envelope nextLetter() throws NotStartedException {
     while (true) {
-      Letter letter = endpoint.after(last);
+      Letter letter = endpoint.after(endpoint.last());
       if (letter == null) {
         return null;
       }
       IntervalWork work = tracker.work();
       if (letter.isVoidIn(group) || spendsCancelledTimeout(letter)) {
 
-        pass(letter);
+        endpoint.pass(letter);
       } else if (!tracker.mayTake(letter)) {
         blocked = true;
         return null;
@@ -218,16 +271,16 @@ public final class InboxCursor {
       groups.topLevel().awaitStarted();
       tracker.receiveUntracked(AskReply.unwrap(PekkoInternals.unwrap(envelope.message())));
     }
-    pass(letter);
-    tracker.retain(letter, index, work);
-    handling = true;
+    endpoint.pass(letter);
+    tracker.retain(letter, endpoint.index(), work);
+    endpoint.setHandling(true);
     return envelope;
   }
 
   /** Reads a stored letter, or returns null if the keeper has to deal with it first. */
   private @Nullable Envelope load(Letter letter) throws NotStartedException {
-    if (!self.mayReplay(index + 1)) {
-      group.intake().wantsToReplay(self, letter, index);
+    if (!self.mayReplay(endpoint.index() + 1)) {
+      intake.wantsToReplay(self, letter, endpoint.index());
       return null;
     }
     try {
@@ -235,22 +288,17 @@ public final class InboxCursor {
       Envelope envelope =
           groups.envelope(
               group.values().restore(stored, relinker), group.values().replyToOf(stored, relinker));
-      patience.reset();
+      stopRetrying();
       return envelope;
     } catch (RuntimeException | LinkageError | StackOverflowError e) {
-      group.intake().cannotRead(self, letter, e);
+      intake.cannotRead(self, letter, e);
       return null;
     }
   }
 
-  private void pass(Letter letter) {
-    last = letter;
-    index++;
-  }
-
   private void reportIfLost() {
-    handling = false;
-    if (last.content() instanceof StoredMessage stored && stored.adapted()) {
+    endpoint.setHandling(false);
+    if (endpoint.last().content() instanceof StoredMessage stored && stored.adapted()) {
       group
           .report()
           .warn(

@@ -4,6 +4,7 @@ import io.pekkocic.internal.roster.Timing;
 import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.settings.Pace;
+import io.pekkocic.internal.settings.TimeSource;
 import java.util.concurrent.TimeUnit;
 
 /** Says when a member's next basic checkpoint is due. */
@@ -12,14 +13,17 @@ public final class Pacer {
   private static final long AUTO_MESSAGES = 1_000;
   private static final long AUTO_SPACING = TimeUnit.MILLISECONDS.toNanos(10);
   private static final long CHEAP_BYTES = 1_024;
+  private static final long NANOS_PER_MESSAGE = 20;
   private static final long NOT_RUNNING = -1;
 
+  private final TimeSource clock;
   private final long interval;
   private final long configured;
   private final long most;
   private final boolean forcedRestarts;
   private final boolean groupsPace;
   private boolean cheap;
+  private int savingNanos;
   private long usual;
   private long cautious = Long.MAX_VALUE;
   // The number, in the member's queue, of the letter after which a checkpoint is due.
@@ -28,7 +32,8 @@ public final class Pacer {
   private long overtime;
   private long dueAt = NOT_RUNNING;
 
-  public Pacer(GroupSettings settings, Options options) {
+  public Pacer(GroupSettings settings, Options options, TimeSource clock) {
+    this.clock = clock;
     Pace pace = settings.pace();
     interval = Clock.nanos(options.interval() != null ? options.interval() : pace.interval());
     configured = options.messages() != null ? options.messages() : pace.messages();
@@ -67,7 +72,7 @@ public final class Pacer {
     return configured == Pace.AUTO
         && cautious == Long.MAX_VALUE
         && overtime + 2 * usual <= most
-        && Clock.now() - (dueAt - interval) < AUTO_SPACING;
+        && clock.now() - (dueAt - interval) < AUTO_SPACING;
   }
 
   boolean isDue() {
@@ -82,6 +87,29 @@ public final class Pacer {
   public void requestIfCheap() {
     if (cheap) {
       request();
+    }
+  }
+
+  /** Tells whether a member that gets few turns may take a checkpoint at the end of each. */
+  boolean allowsOneEachTurn() {
+    return cheap && groupsPace && configured == Pace.AUTO && interval != Clock.NEVER;
+  }
+
+  /** Returns the time at which saving begins, unless that is too quick to be worth timing. */
+  public long beginSaving() {
+    return cheap ? NOT_RUNNING : clock.now();
+  }
+
+  /**
+   * An array is saved a hundred times as fast as objects of its size, so time has the last word.
+   */
+  public void endSaving(long began) {
+    if (began != NOT_RUNNING && configured == Pace.AUTO) {
+      // It can only double, so that a pause of the JVM does not count.
+      long bound =
+          savingNanos == 0 ? Integer.MAX_VALUE : Math.min(Integer.MAX_VALUE, 2L * savingNanos);
+      savingNanos = (int) Math.min(clock.now() - began, bound);
+      usual = Math.min(usual, AUTO_MESSAGES + savingNanos / NANOS_PER_MESSAGE);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.mailbox;
 
+import io.pekkocic.internal.group.Group;
 import io.pekkocic.internal.group.NotStartedException;
 import io.pekkocic.internal.roster.Endpoint;
 import io.pekkocic.internal.roster.MemberRecord;
@@ -18,8 +19,8 @@ public final class RetrySchedule {
   private long millis;
   private long warnAt;
 
-  public RetrySchedule(ActorSystem<?> system, MemberRecord self, Endpoint endpoint) {
-    this.system = system;
+  RetrySchedule(MemberRecord self, Endpoint endpoint) {
+    this.system = Group.of(self).system();
     this.self = self;
     this.endpoint = endpoint;
   }
@@ -47,10 +48,6 @@ public final class RetrySchedule {
           .scheduler()
           .scheduleOnce(Duration.ofMillis(millis), this::wake, system.executionContext());
     }
-  }
-
-  public void reset() {
-    millis = 0;
   }
 
   private void wake() {

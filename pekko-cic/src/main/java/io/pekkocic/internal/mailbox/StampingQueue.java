@@ -3,6 +3,7 @@ package io.pekkocic.internal.mailbox;
 import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.Directory;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.Position;
 import io.pekkocic.internal.pekko.RunningActors;
 import io.pekkocic.internal.roster.ForwardedMail;
 import java.util.function.UnaryOperator;
@@ -34,11 +35,11 @@ public final class StampingQueue extends ActorEndpoint
     void forward(ActorRef former, Object message, ActorRef sender);
   }
 
-  private static final Letter NOWHERE = Letter.marker();
+  private static final Position NOWHERE = new Position(Letter.marker(), 0);
 
   private final ActorSystem system;
   private final boolean stableName;
-  private Letter head;
+
   private @Nullable UnaryOperator<Envelope> onArrival;
   private @Nullable RouterRelay relay;
   private volatile @Nullable ChildrensMail childrensMail;
@@ -52,7 +53,6 @@ public final class StampingQueue extends ActorEndpoint
         !owner.path().name().startsWith("$")
             || RunningActors.isSpawningRoutee()
             || isSpawnedByRecordedActor();
-    head = first;
   }
 
   /** Creates an actor's queue, on the thread that spawns it. */
@@ -106,13 +106,11 @@ public final class StampingQueue extends ActorEndpoint
     return member;
   }
 
-  /** Returns the last letter that was read, and leaves the reading to the member from now on. */
-  public Letter takeOver(Owner member, InboxCursor reader) {
+  /** Leaves the reading to the member, whose letters are numbered from here. */
+  public void takeOver(Owner member, InboxCursor reader) {
     this.member = member;
     this.reader = reader;
-    Letter last = head;
-    head = NOWHERE;
-    return last;
+    moveTo(new Position(last(), 0));
   }
 
   @Override
@@ -170,10 +168,10 @@ public final class StampingQueue extends ActorEndpoint
   }
 
   private @Nullable Letter nextLetter() {
-    Letter next = after(head);
+    Letter next = after(last());
     if (next != null) {
-      head.link(null);
-      head = next;
+      last().link(null);
+      pass(next);
     }
     return next;
   }
@@ -184,13 +182,12 @@ public final class StampingQueue extends ActorEndpoint
     if (current != null) {
       return current.hasNext();
     }
-    return hasAfter(head) || (relay != null && relay.hasWork());
+    return hasAfter(last()) || (relay != null && relay.hasWork());
   }
 
   @Override
   public int numberOfMessages() {
-    InboxCursor current = reader;
-    Letter letter = current != null ? current.last() : head;
+    Letter letter = last();
     int count = 0;
     while (count < Integer.MAX_VALUE && (letter = letter.next()) != null) {
       count++;
@@ -206,6 +203,7 @@ public final class StampingQueue extends ActorEndpoint
       member = null;
       reader = null;
       childrensMail = null;
+      moveTo(NOWHERE);
       return;
     }
     if (relay != null) {

@@ -76,6 +76,7 @@ public final class Tracker {
   }
 
   /** Begins an interval, unless the keeper holds members back. */
+  @SuppressWarnings("ReferenceEquality")
   public boolean open(boolean starting) {
     if (observer != null && starting && !observer.mayStart(self)) {
       return false;
@@ -83,6 +84,7 @@ public final class Tracker {
     IntervalWork opened = intake.open(self, endpoint, starting, pacer.timing(group.now()));
     work = opened;
     if (opened != null) {
+      protocol = protocol == last.protocol() ? protocol.copy() : protocol;
       round = opened.round();
       samplePhase = (int) opened.order() * PHASE_STEP;
     }
@@ -112,6 +114,10 @@ public final class Tracker {
   /** Returns a letter that members pass over. An actor that proves to be none reads it as ever. */
   public Letter voidLetter(Object content) {
     return new Letter(content, Interval.undone(group, self.id()), null);
+  }
+
+  boolean allowsCheckpointEachTurn() {
+    return pacer.allowsOneEachTurn();
   }
 
   boolean mayTake(Letter letter) {
@@ -216,9 +222,9 @@ public final class Tracker {
       observeCheckpoint(ending, forcedBy != null);
     }
     Position from = last.position();
-    last =
-        new Checkpoint(
-            saved, position, why == IntervalWork.Ending.QUIET ? last.protocol() : protocol.copy());
+    // The checkpoint takes the protocol over, and the next interval works on a copy.
+    protocol = why == IntervalWork.Ending.QUIET ? last.protocol() : protocol;
+    last = new Checkpoint(saved, position, protocol);
     pacer.checkpointed(forcedBy != null, position.index());
     forcedFor = forcedBy;
     forcedBy = null;

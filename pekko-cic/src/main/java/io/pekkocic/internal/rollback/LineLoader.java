@@ -25,13 +25,13 @@ import java.util.Set;
 
 /** Makes a stored line everyone's initial checkpoint. */
 public final class LineLoader {
-  private final GroupServices group;
+
   private final Roster roster;
   private final PendingChanges unstored;
   private final Interval past;
 
   public LineLoader(GroupServices group, Roster roster, PendingChanges unstored) {
-    this.group = group;
+
     this.roster = roster;
     this.unstored = unstored;
     past = Interval.past(group, "");

@@ -77,8 +77,12 @@ public final class Quarantine {
 
   private void reportFailing(SetAsideLetter aside, int attempts, Throwable cause) {
     report(
-        "%s failed %d times on a message of %s, which goes to dead letters and is set aside as %s"
-            .formatted(aside.ledger(), attempts, aside.type(), aside.id()),
+        "%s failed %s on a message of %s, which goes to dead letters and is set aside as %s"
+            .formatted(
+                aside.ledger(),
+                attempts == 1 ? "once" : attempts + " times",
+                aside.type(),
+                aside.id()),
         cause);
   }
 

@@ -1,9 +1,9 @@
 package io.pekkocic.internal.roster;
 
 import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.line.Inbox;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
+import io.pekkocic.internal.line.ReadInbox;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It is its own inbox, and copies what a sender needs of its member, so that a send touches this
  * one object of the receiver's.
  */
-public abstract class Endpoint extends Inbox {
+public abstract class Endpoint extends ReadInbox {
   private static final AtomicReferenceFieldUpdater<Endpoint, KeeperRequest> ORDER =
       AtomicReferenceFieldUpdater.newUpdater(Endpoint.class, KeeperRequest.class, "order");
 

@@ -3,16 +3,14 @@ package io.pekkocic.internal.roster;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.settings.GroupSettings;
+import io.pekkocic.internal.settings.TimeSource;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** What a group's decisions need from the world: an actor system's, or a simulation's. */
-public interface GroupServices {
+public interface GroupServices extends TimeSource {
   GroupSettings settings();
-
-  /** Returns the time, as {@link Clock} counts it. */
-  long now();
 
   Instant wallTime();
 

@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The keeper, as members reach it from their own threads. No call waits for it. */
 public interface Intake {
+  int NO_CROWD = 0;
+
   /** Starts tracking the actor's messages, from the one after {@code first}. */
   void join(MemberRecord member, Endpoint actor, Letter first);
 
@@ -27,6 +29,9 @@ public interface Intake {
 
   /** Wakes a few of the members that the keeper wants woken, if there are any. */
   void relayNudges();
+
+  /** Returns a rough time that wraps, cheaper to read than a clock. A small group has none. */
+  int crowdMillis();
 
   Retention retention();
 

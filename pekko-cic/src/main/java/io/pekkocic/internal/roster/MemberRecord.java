@@ -400,7 +400,7 @@ public final class MemberRecord {
       return false;
     }
     inbox.setWatched(false);
-    if (inTransit().hasNews(inbox)) {
+    if (inTransit == null ? !isCaughtUp() : inTransit.hasNews(inbox)) {
       inbox.setWatched(true);
       return false;
     }
@@ -418,6 +418,11 @@ public final class MemberRecord {
       inTransit = new InTransit(group);
     }
     return inTransit;
+  }
+
+  /** Tells whether the line has passed all its letters, and has not had to hold any in transit. */
+  public boolean isCaughtUp() {
+    return inTransit == null && !inbox.hasAfter(inLine.position().last());
   }
 
   public Inbox inbox() {

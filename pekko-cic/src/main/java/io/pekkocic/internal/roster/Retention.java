@@ -7,11 +7,11 @@ import java.util.function.ToLongFunction;
  * Estimates the heap that handled messages and held replies take while they wait for the line. For
  * any thread.
  *
- * <p>One in 32 is measured and counts 32 times. Once a large one has been seen, all are measured
+ * <p>One in 64 is measured and counts 64 times. Once a large one has been seen, all are measured
  * for a while, since a few dozen of those could fill the heap unnoticed.
  */
 public final class Retention {
-  private static final int SAMPLE_BITS = 5;
+  private static final int SAMPLE_BITS = 6;
   private static final long SCATTER = 0x9E3779B97F4A7C15L;
   static final long LARGE = 16 * 1_024;
   private static final int WARY_FOR = 4_096;

@@ -170,4 +170,8 @@ public final class Roster {
   private MemberRecord newLedger(String id) {
     return new MemberRecord(group, id, processes.incrementAndGet());
   }
+
+  public int size() {
+    return members.size();
+  }
 }

@@ -172,6 +172,11 @@ public final class FakeGroup implements GroupServices, Intake {
   }
 
   @Override
+  public int crowdMillis() {
+    return NO_CROWD;
+  }
+
+  @Override
   public Retention retention() {
     return parts.retention();
   }

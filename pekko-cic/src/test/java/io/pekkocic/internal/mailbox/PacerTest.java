@@ -78,6 +78,7 @@ class PacerTest {
     var config = ConfigFactory.load(ConfigFactory.parseString("pekko.cic {" + settings + "}"));
     return new Pacer(
         GroupSettings.of(config, "default", PacerTest.class.getClassLoader()),
-        new Options("default", null, null, null));
+        new Options("default", null, null, null),
+        Clock::now);
   }
 }
