@@ -3,7 +3,6 @@ package io.pekkocic.acceptance.simulation;
 import static io.pekkocic.internal.settings.Clock.MILLISECOND;
 import static io.pekkocic.internal.settings.Clock.NEVER;
 
-import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.line.Interval;
 import io.pekkocic.internal.line.Letter;
 import io.pekkocic.internal.line.Position;
@@ -28,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class SimActor extends SimEndpoint {
   private static final Options GROUPS_PACE = new Options("simulated", null, null, null);
-  private static final Exception THROWN = new CheckpointException("simulated");
 
   private enum Phase {
     STARTING,
@@ -222,7 +220,7 @@ final class SimActor extends SimEndpoint {
 
   void handlerThrew() {
     process.journal.fail(work);
-    tracker.fail(THROWN, handling, Culprit.LETTER);
+    tracker.fail(new IllegalStateException("simulated"), handling, Culprit.LETTER);
     work = null;
     handling = null;
     phase = Phase.WAITING;

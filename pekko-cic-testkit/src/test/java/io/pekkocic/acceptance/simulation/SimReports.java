@@ -12,8 +12,6 @@ import java.util.List;
 
 /** Keeps what the keeper last said of its progress, and has each rollback checked. */
 final class SimReports implements Reports {
-  private static final CheckpointException REPORTED = new CheckpointException("simulated");
-
   private final World world;
   private final Journal journal;
   private Progress progress = new Progress(NEVER, 0, List.of(), 0, 0, 0);
@@ -44,14 +42,14 @@ final class SimReports implements Reports {
 
   @Override
   public CheckpointException commitFailed(Exception cause) {
-    return REPORTED;
+    return new CheckpointException("simulated");
   }
 
   @Override
   public CheckpointException failed(String what, Throwable cause) {
     // Not its text, which may hold a random id.
     world.trace("the keeper reports a failure");
-    return REPORTED;
+    return new CheckpointException("simulated");
   }
 
   @Override

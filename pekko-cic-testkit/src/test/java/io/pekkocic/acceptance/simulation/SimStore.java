@@ -35,7 +35,6 @@ final class SimStore {
   private static final long BACKOFF = 500 * MILLISECOND;
 
   private static final StoredLine EMPTY = new StoredLine(0, Instant.EPOCH, Map.of(), Map.of());
-  private static final IOException FAILURE = new IOException("simulated");
 
   private final World world;
   private final LineOracle oracle;
@@ -85,8 +84,9 @@ final class SimStore {
     }
     if (world.fault(world.plan.storeFault)) {
       fail(process, line, time);
+      Exception failure = new IOException("simulated");
       process.after(
-          time, () -> done.accept(new LineSink.Outcome(draft, null, Duration.ZERO, FAILURE)));
+          time, () -> done.accept(new LineSink.Outcome(draft, null, Duration.ZERO, failure)));
       return;
     }
     LineStore.Receipt receipt = new LineStore.Receipt(line.number(), 0);
