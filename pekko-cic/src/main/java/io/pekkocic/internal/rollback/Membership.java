@@ -241,7 +241,10 @@ public final class Membership {
     ledger.leaveParent();
     unstored.removed(ledger);
     group.report().stoppedNoMore(ledger);
-    if (!ledger.hasActor()) {
+    // Until its leaving is heard of, so may its last checkpoint not be. Spending the letters that
+    // it handled before that would hide what its work depends on.
+    Endpoint last = ledger.lastAdmitted();
+    if (!ledger.hasActor() && (last == null || last.hasDeparted())) {
       returnMail(ledger);
     }
   }

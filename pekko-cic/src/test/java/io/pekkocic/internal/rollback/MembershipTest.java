@@ -44,6 +44,21 @@ final class MembershipTest {
   }
 
   @Test
+  void aDroppedChildsMailIsLeftAloneUntilTheKeeperHearsThatItHasLeft() {
+    FakeMember child = childOf(parent, "p/c");
+    parent.begin().dismissed(child);
+    parent.send(child);
+    parent.checkpoint();
+    child.begin();
+    Letter handled = child.receive();
+    child.markStopped(false);
+    group.moveLine();
+    child.checkpoint();
+    child.leave();
+    assertThat(handled.isSpent()).isFalse();
+  }
+
+  @Test
   void theNextActorWithAnIdGetsItsMail() {
     FakeMember first = group.member("a");
     parent.begin();
