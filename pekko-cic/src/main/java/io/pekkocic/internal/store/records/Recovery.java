@@ -14,7 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -137,8 +137,8 @@ public final class Recovery {
   }
 
   private <T> T chosen(LineChoice choice, Loader<T> loader) throws IOException {
-    SortedSet<Long> numbers = new TreeSet<>();
-    SortedSet<String> names = new TreeSet<>();
+    NavigableSet<Long> numbers = new TreeSet<>();
+    NavigableSet<String> names = new TreeSet<>();
     try {
       for (Pin pin : Pin.readable(source, streams)) {
         if (choice.matches(pin.line().key(), pin.name())) {
