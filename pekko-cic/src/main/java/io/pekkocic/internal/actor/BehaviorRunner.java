@@ -144,8 +144,7 @@ abstract class BehaviorRunner<T> extends ExtensibleBehavior<T> implements Member
   }
 
   /** Returns same, unhandled, or the behavior with which the instance stopped. */
-  @SuppressWarnings("unchecked") // What is not a signal is one of the actor's messages.
-  Behavior<T> interpret(CurrentMember current, Object event) {
+  Behavior<T> interpret(CurrentMember current, Object event, boolean isSignal) throws Exception {
     Behavior<T> before = behavior;
     if (before == null) {
       return Behaviors.same();
@@ -153,15 +152,25 @@ abstract class BehaviorRunner<T> extends ExtensibleBehavior<T> implements Member
     Sender outer = current.enter(sender());
     try {
       Behavior<T> next =
-          event instanceof Signal signal
-              ? Behavior.interpretSignal(before, context(), signal)
-              : Behavior.interpretMessage(before, context(), (T) event);
+          isSignal
+              ? Behavior.interpretSignal(before, context(), (Signal) event)
+              : deliver(before, event);
       return next == before ? Behaviors.same() : become(next);
     } catch (RuntimeException e) {
       throw PekkoInternals.<T>redirect(e, this::struck);
     } finally {
       current.leave(outer);
     }
+  }
+
+  /** Does as Pekko's interpreter, which the JIT does not inline into itself a second time. */
+  @SuppressWarnings("unchecked") // What is not a signal is one of the actor's messages.
+  private Behavior<T> deliver(Behavior<T> receiver, Object message) throws Exception {
+    if (!(receiver instanceof ExtensibleBehavior<T> extensible)) {
+      return Behavior.interpretMessage(receiver, context(), (T) message);
+    }
+    Behavior<T> next = extensible.receive(context(), (T) message);
+    return next == Behaviors.<T>same() ? next : Behavior.start(next, context());
   }
 
   private Behavior<T> struck(Behavior<T> whileUnstashing) {

@@ -11,13 +11,14 @@ final class Events {
   private Events() {}
 
   @SuppressWarnings("unchecked") // What is not a signal is one of the actor's messages.
-  static <T> Behavior<T> interpret(Object event, BehaviorRunner<T> member) {
+  static <T> Behavior<T> interpret(Object event, BehaviorRunner<T> member) throws Exception {
     Recovery<T> recovery = member.recovery();
     Object translated = member.asMember(() -> recovery.translate(event));
     if (translated == null) {
       return Behaviors.same();
     }
-    Behavior<T> result = member.interpret(CurrentMember.ofThisThread(), translated);
+    Behavior<T> result =
+        member.interpret(CurrentMember.ofThisThread(), translated, translated instanceof Signal);
     if (member.tracker().work() != null && PekkoInternals.failureOf(result) == null) {
       recovery.eventHandled();
     }

@@ -114,7 +114,7 @@ final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQu
   @Override
   public Behavior<T> receive(TypedActorContext<T> ignored, T message) throws Exception {
     if (lifecycle == null || lifecycle.isRunning()) {
-      return handle(message);
+      return handle(message, false);
     }
     lifecycle.keepIfEarly(message);
     return Behaviors.same();
@@ -131,12 +131,12 @@ final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQu
     } else if (signal instanceof PostStop) {
       lifecycle().stops();
     } else if (lifecycle == null || lifecycle.takesSignals()) {
-      return handle(signal);
+      return handle(signal, true);
     }
     return Behaviors.same();
   }
 
-  private Behavior<T> handle(Object messageOrSignal) throws Exception {
+  private Behavior<T> handle(Object messageOrSignal, boolean isSignal) throws Exception {
     CurrentMember thread = CurrentMember.ofThisThread();
     // unstashAll(Behaviors.same()) comes back in through the outermost behavior.
     boolean unstashing = isRunningOn(thread);
@@ -147,7 +147,7 @@ final class MemberInterceptor<T> extends BehaviorRunner<T> implements StampingQu
       result =
           ContextCalls.isEvent(messageOrSignal)
               ? Events.interpret(messageOrSignal, this)
-              : interpret(thread, messageOrSignal);
+              : interpret(thread, messageOrSignal, isSignal);
     } catch (Throwable e) {
       if (ContextStandIn.isRejection(PekkoInternals.causeOf(e))) {
         return lifecycle().refuseClassicContext();

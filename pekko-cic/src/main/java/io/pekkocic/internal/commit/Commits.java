@@ -48,6 +48,7 @@ public final class Commits {
 
   private long roundStartedAt = -Clock.NEVER;
   private boolean answered = true;
+  private boolean roundBeforeWrite;
   private long roundForReplies;
   private long roundForStops;
 
@@ -160,7 +161,14 @@ public final class Commits {
     boolean lags = now - frontier.oldest() >= maxLag && now - roundStartedAt >= maxLag;
     // A line that lags is worth little, so a round goes first, but never twice in a row.
     boolean roundFirst = lags && roundStartedAt <= lastWrite;
-    if (mayWrite && !roundFirst && (requestReached || isWriteDue(now))) {
+    boolean writeDue = mayWrite && !roundFirst && (requestReached || isWriteDue(now));
+    if (writeDue
+        && !roundBeforeWrite
+        && unstored.heldCount() == 0
+        && pace.makesDraftCheaper(frontier.size())) {
+      startRound(now);
+      roundBeforeWrite = true;
+    } else if (writeDue) {
       write(now);
     } else if ((mayWrite && (requestWantsRound || isAwaited(roundForReplies)))
         || (isAwaited(roundForStops) && now - roundStartedAt >= STOP_ROUND_SPACING)
@@ -219,6 +227,7 @@ public final class Commits {
     }
     requests.removeIf(CommitRequest::isInLine);
     lastWrite = now;
+    roundBeforeWrite = false;
     group.report().writingSince(now);
     if (pace.isCrowd(unstored.changedCount()) && failuresInARow == 0) {
       throttle.writeBegins(now - unstored.oldest() + pace.writeTime());

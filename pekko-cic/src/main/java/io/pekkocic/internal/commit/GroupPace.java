@@ -17,6 +17,7 @@ final class GroupPace {
   private static final long LEAST_BYTES = 12 << 20;
   private static final long BYTES_PER_ROOT = 500_000;
   private static final long BYTES_PER_MESSAGE = 100;
+  private static final long BYTES_PER_CHECKPOINT = 30 * BYTES_PER_MESSAGE;
 
   // With this many at work, checkpoints on scattered timers seldom add up to a line.
   private static final int CROWD = 1_000;
@@ -57,6 +58,15 @@ final class GroupPace {
   boolean wantsRound(long age) {
     long bytes = Math.min(retention.bytes(), retention.total() - totalAtRound);
     return (byBytes && bytes >= budget()) || (crowded && age >= spacing(timer));
+  }
+
+  /** Tells whether a round costs less than a draft's look at the letters that it would let go. */
+  boolean makesDraftCheaper(int intervals) {
+    return byBytes
+        && Math.min(retention.bytes(), retention.total() - totalAtRound)
+            >= Math.max(
+                LEAST_BYTES / 4,
+                BYTES_PER_CHECKPOINT * intervals + BYTES_PER_MESSAGE * open.extraMessages());
   }
 
   boolean isCrowd(int members) {
