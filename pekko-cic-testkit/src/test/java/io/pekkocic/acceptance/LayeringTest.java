@@ -42,6 +42,8 @@ final class LayeringTest {
               "",
               ".internal.status",
               ".internal.cluster",
+              ".internal.cluster.coordinator",
+              ".internal.cluster.node",
               ".internal.cluster.wire",
               ".internal.classic",
               ".internal.actor",
@@ -134,6 +136,9 @@ final class LayeringTest {
     noClasses()
         .that()
         .resideInAnyPackage(
+            ROOT + ".internal.cluster.coordinator",
+            ROOT + ".internal.cluster.node",
+            ROOT + ".internal.cluster.wire",
             ROOT + ".internal.keeper",
             ROOT + ".internal.rollback",
             ROOT + ".internal.commit",

@@ -12,7 +12,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.CheckpointGroup;
 import io.pekkocic.Checkpointed;
-import io.pekkocic.GroupEvent;
 import io.pekkocic.MemberOptions;
 import io.pekkocic.acceptance.cluster.Counter.Add;
 import io.pekkocic.acceptance.cluster.Counter.AddAndConfirm;
@@ -22,7 +21,9 @@ import io.pekkocic.acceptance.cluster.Counter.Total;
 import io.pekkocic.acceptance.cluster.Counter.Watch;
 import io.pekkocic.cluster.CheckpointedSharding;
 import io.pekkocic.testkit.TestStore;
+import java.nio.charset.StandardCharsets;
 import java.util.Queue;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.pekko.actor.DeadLetter;
 import org.apache.pekko.actor.testkit.typed.javadsl.TestProbe;
@@ -35,6 +36,8 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A cluster that is set up wrongly says so, with the remedy, and nothing waits in silence. */
 final class ClusterRefusalTest {
@@ -118,19 +121,44 @@ final class ClusterRefusalTest {
   }
 
   @Test
-  void saysSoWhenTheOldestNodeRunsNoCoordinator() {
+  void nodesThatDoNotHaveTheGroupArePassedOver() {
     cluster.add("");
-    ActorSystem<Void> node = cluster.add("pekko.cic.recovery.claim-timeout = 500ms");
-    Queue<GroupEvent> events = collect(node, GroupEvent.class);
+    ActorSystem<Void> node = cluster.add("");
+    Counter.initAll(node, watch);
 
+    assertThat(commit(node)).succeedsWithin(PATIENCE);
+  }
+
+  /** Release 0.1.0 has an actor at the same path, which ignores packets of kinds that it lacks. */
+  @ParameterizedTest
+  @CsvSource({"1, false", "9, true"})
+  void aNodeThatMeetsAnotherWireVersionSaysSoAndLeavesTheStoreAlone(int version, boolean answers) {
+    ActorSystem<Void> other = cluster.add("");
+    Behavior<byte[]> deaf = Behaviors.ignore();
+    String inbox = "cic-" + UUID.nameUUIDFromBytes("default".getBytes(StandardCharsets.UTF_8));
+    other.systemActorOf(deaf, inbox, Props.empty());
+    ActorSystem<Void> node =
+        cluster.add("pekko.cic.recovery.claim-timeout = " + (answers ? "1h" : "300ms"));
     Counter.initAll(node, watch);
 
     eventually()
-        .until(() -> events.stream().anyMatch(e -> e.description().contains("no coordinator")));
+        .until(
+            () -> {
+              if (answers) {
+                byte[] answer = {5, (byte) version, (byte) version};
+                node.classicSystem().actorSelection("/system/" + inbox).tell(answer, null);
+              }
+              return status(node)
+                  .lastFailure()
+                  .orElse("")
+                  .contains("speaks wire version " + version);
+            });
+    assertThat(status(node).isHealthy()).isFalse();
+    assertThat(status(node).storedLine()).isEmpty();
   }
 
   @Test
-  void aSupersededCoordinatorConfirmsNothingAndThenTakesTheStoreBack() throws Exception {
+  void aSupersededCoordinatorConfirmsNothingLostAndTakesTheStoreBack() throws Exception {
     ActorSystem<Void> node = cluster.add("pekko.cic.recovery.claim-timeout = 1s");
     Counter.initAll(node, watch);
     TestProbe<Total> client = TestProbe.create(node);
@@ -143,7 +171,8 @@ final class ClusterRefusalTest {
     } finally {
       stray.crash();
     }
-    COUNTER.on(node).tell(new AddAndConfirm(10, client.ref()));
+    TestProbe<Total> inDoubt = TestProbe.create(node);
+    COUNTER.on(node).tell(new AddAndConfirm(10, inDoubt.ref()));
     eventually().until(() -> status(node).rollbacks() > 0);
 
     // The line that was refused may have reached the store all the same.
@@ -151,6 +180,9 @@ final class ClusterRefusalTest {
     COUNTER.on(node).tell(new AddAndConfirm(100, client.ref()));
     client.expectMessage(PATIENCE, new Total(kept + 100));
     assertThat(kept).isIn(1L, 11L);
+    if (kept == 1) {
+      inDoubt.expectNoMessage();
+    }
   }
 
   private void assertRefused(ActorSystem<?> node, String group, String remedy) {

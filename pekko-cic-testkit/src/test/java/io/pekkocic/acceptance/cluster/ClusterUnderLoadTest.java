@@ -77,7 +77,7 @@ final class ClusterUnderLoadTest {
       assertThat(tooLate)
           .failsWithin(PATIENCE)
           .withThrowableThat()
-          .withMessageContaining("returned to its line");
+          .withMessageContaining("lost a node");
       assertThat(commit(survivor)).succeedsWithin(PATIENCE);
       run.awaitProgress();
     }

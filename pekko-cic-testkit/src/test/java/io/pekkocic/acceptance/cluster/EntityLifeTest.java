@@ -78,7 +78,7 @@ final class EntityLifeTest {
             .toList();
     ghosts.forEach(ghost -> tellAsMember(ghost, new Add(7)));
     ghosts.forEach(ghost -> WATCH.awaitTotal(ghost, 7));
-    assertThat(Heap.of(cluster.oldest()).has("Placement")).isTrue();
+    assertThat(Heap.of(cluster.oldest()).has("Register")).isTrue();
     assertThat(cluster.nodes().subList(0, 2)).allMatch(node -> !ghostsOn(node).isEmpty());
 
     // The dozy ones have had no message but a member's, and are left to sharding.

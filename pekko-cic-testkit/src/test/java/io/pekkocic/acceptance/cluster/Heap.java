@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.pekko.actor.ActorRef;
+import org.apache.pekko.actor.ActorRefWithCell;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.LocalActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -65,10 +66,10 @@ final class Heap {
     var children = ((LocalActorRef) system.systemGuardian()).children().iterator();
     while (children.hasNext()) {
       ActorRef child = children.next();
-      if (child.path().name().matches("cic-.*-coordinator")
-          && system.provider().resolveActorRef(child.path().child("singleton"))
-              instanceof LocalActorRef singleton) {
-        return singleton.underlying().actor();
+      if (child.path().name().matches("cic-[-0-9a-f]+")
+          && child instanceof ActorRefWithCell inbox
+          && inbox.children().nonEmpty()) {
+        return ((LocalActorRef) inbox.children().head()).underlying().actor();
       }
     }
     return null;

@@ -76,12 +76,14 @@ final class ReusedAddressTest {
   }
 
   private void makeTheStoreFail() {
+    // A shard gets its node only with a record.
+    cue(cluster.oldest(), "one", "start");
+    eventually().until(() -> cues.contains("start"));
     store.failWrites();
     cue(cluster.oldest(), "one", "work");
     eventually().until(() -> cues.contains("work"));
-    long before = round(cluster.oldest());
     var unused = commit(cluster.oldest());
-    eventually().until(() -> round(cluster.oldest()) >= before + 2);
+    eventually().until(() -> status(cluster.oldest()).failedCommits() > 0);
   }
 
   private void holdARoundOpen() {

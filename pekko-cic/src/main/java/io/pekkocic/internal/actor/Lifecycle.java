@@ -41,6 +41,7 @@ final class Lifecycle<T> {
   private boolean failed;
   // Whether no supervisor has taken the failure up, so that it is why the actor stops.
   private boolean fatal;
+  private boolean stoppedAtStart;
   private int failedStarts;
 
   Lifecycle(BehaviorRunner<T> member) {
@@ -231,6 +232,7 @@ final class Lifecycle<T> {
       throw e;
     }
     failedStarts = 0;
+    stoppedAtStart = !Behavior.isAlive(started);
     member.children().noteStopped(recovery.realContext(), stoppingBefore, member.tracker().work());
     if (Behavior.isAlive(started) && member.isBetweenInstances()) {
       restartsInside(new IllegalStateException("failed to start"));
@@ -330,7 +332,18 @@ final class Lifecycle<T> {
     }
     member.recovery().stopped();
     MemberRecord self = member.self();
-    member.reader().close(failed || self.parent() != null);
+    member.reader().close(this::keepsForNextActor);
     self.group().intake().leave(self, member.queue(), fatal);
+  }
+
+  /**
+   * An entity that stops itself stays until that is stored. Plain sharding would have given what
+   * came meanwhile to its next actor, unless that stops as it starts.
+   */
+  private boolean keepsForNextActor(Object input) {
+    MemberRecord self = member.self();
+    return failed
+        || self.parent() != null
+        || (self.group().spansCluster() && !stoppedAtStart && !PekkoInternals.isPiped(input));
   }
 }

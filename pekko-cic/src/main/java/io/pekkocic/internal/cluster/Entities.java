@@ -11,6 +11,7 @@ import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.pekko.actor.ActorPath;
@@ -21,7 +22,9 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.RecipientRef;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.cluster.sharding.typed.HashCodeMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
+import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityRef;
 import org.jspecify.annotations.Nullable;
 
@@ -48,10 +51,29 @@ final class Entities implements References {
   /** One entity type, as this node reaches it. */
   final class Type {
     private final String encodedName;
+    private final ShardingMessageExtractor<?, ?> extractor;
     private volatile org.apache.pekko.actor.@Nullable ActorRef region;
 
-    private Type(String encodedName) {
+    private Type(String encodedName, ShardingMessageExtractor<?, ?> extractor) {
       this.encodedName = encodedName;
+      this.extractor = extractor;
+    }
+
+    String encodedName() {
+      return encodedName;
+    }
+
+    /** Names an entity's shard. Those that the extractor cannot place share one. */
+    String shardOf(String entityId) {
+      return encodedName + "/" + Objects.requireNonNullElse(shardIdOf(entityId), "");
+    }
+
+    private @Nullable String shardIdOf(String entityId) {
+      try {
+        return extractor.shardId(entityId);
+      } catch (RuntimeException reportedByTheRegion) {
+        return null;
+      }
     }
 
     /** Returns what sharding calls the type's region, where it hosts shards and where not. */
@@ -63,10 +85,11 @@ final class Entities implements References {
       this.region = region;
     }
 
-    /** Takes a member's message. One with no entity id is left to sharding, which drops it. */
+    /** Takes a member's message. One with no entity id or no shard is left to sharding. */
     boolean trySend(@Nullable String entityId, Object message) {
       return entityId != null
           && !entityId.isEmpty()
+          && (extractor instanceof HashCodeMessageExtractor || shardIdOf(entityId) != null)
           && DirectMail.trySend(group.get(), encodedName + "/" + entityId, message, false);
     }
   }
@@ -81,8 +104,8 @@ final class Entities implements References {
     guardian = this.system.systemGuardian().path().child(name);
   }
 
-  Type add(String typeName) {
-    return types.computeIfAbsent(encode(typeName), Type::new);
+  Type add(String typeName, ShardingMessageExtractor<?, ?> extractor) {
+    return types.computeIfAbsent(encode(typeName), name -> new Type(name, extractor));
   }
 
   /**
@@ -179,11 +202,11 @@ final class Entities implements References {
     }
   }
 
-  private static String typeOf(String id) {
+  static String typeOf(String id) {
     return id.substring(0, Math.max(0, id.indexOf('/')));
   }
 
-  private static String entityOf(String id) {
+  static String entityOf(String id) {
     return id.substring(id.indexOf('/') + 1);
   }
 

@@ -1,191 +1,123 @@
 package io.pekkocic.internal.cluster;
 
-import io.pekkocic.CheckpointException;
-import io.pekkocic.internal.cluster.wire.Frame;
+import io.pekkocic.internal.cluster.node.NodeKeeper;
+import io.pekkocic.internal.cluster.node.NodeServices;
+import io.pekkocic.internal.cluster.wire.Greeting;
 import io.pekkocic.internal.cluster.wire.WireException;
+import io.pekkocic.internal.commit.Draft;
+import io.pekkocic.internal.group.ActorEndpoint;
 import io.pekkocic.internal.group.Group;
-import io.pekkocic.internal.group.NodeKeeper;
 import io.pekkocic.internal.group.Peers;
+import io.pekkocic.internal.keeper.EventQueue;
 import io.pekkocic.internal.line.Letter;
-import io.pekkocic.internal.settings.Clock;
-import io.pekkocic.internal.store.LineStore;
+import io.pekkocic.internal.mailbox.SystemMessages;
+import io.pekkocic.internal.pekko.PekkoInternals;
+import io.pekkocic.internal.roster.Endpoint;
+import io.pekkocic.internal.roster.MemberRecord;
+import io.pekkocic.internal.roster.Roster;
+import io.pekkocic.internal.store.LineStores;
+import io.pekkocic.internal.store.MemberChange;
+import io.pekkocic.internal.store.NodeStore;
+import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredRef;
-import java.time.Duration;
-import java.util.ArrayList;
+import io.pekkocic.internal.store.plugin.StoreThreads;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.ActorPath;
-import org.apache.pekko.actor.ActorRef;
-import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.PoisonPill;
 import org.apache.pekko.cluster.Cluster;
 import org.apache.pekko.cluster.MemberStatus;
+import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
+import org.apache.pekko.dispatch.Envelope;
 import org.jspecify.annotations.Nullable;
 
-/** This node in its group, from epoch to epoch. Its state belongs to the keeper's thread. */
-final class Node implements Peers, Epoch.Listener {
-  private static final long BUSY_TICK = 2 * Clock.MILLISECOND;
-  private static final long IDLE_TICK = 250 * Clock.MILLISECOND;
+/** Gives a node's keeper its threads, its store and its way to Pekko's cluster and sharding. */
+final class Node implements Peers, NodeServices {
+  // Well within a JDBC plugin's usual pool of connections, so that writes find one too.
+  private static final int PARALLEL_LOADS = 8;
 
-  private record Commit(long round, CompletableFuture<Void> stored) {}
-
-  private final ExtendedActorSystem system;
-  private final Entities entities;
-  private final CompletableFuture<Done> gone = new CompletableFuture<>();
-  private final List<Commit> commits = new ArrayList<>();
   private final Group group;
+  private final EventQueue events;
+  private final Entities entities;
+  private final ClusterNetwork network;
+  private final Cluster cluster;
+  private final ThreadPoolExecutor loads =
+      new ThreadPoolExecutor(
+          PARALLEL_LOADS,
+          PARALLEL_LOADS,
+          2,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          StoreThreads.named("pekko-cic-loader"));
+  private final ExecutorService writes =
+      Executors.newCachedThreadPool(StoreThreads.named("pekko-cic-writer"));
+  private final CompletableFuture<Done> gone = new CompletableFuture<>();
+  // The keeper's own copy, so that a type becomes known between two of its events.
+  private final Map<String, Entities.Type> types = new HashMap<>();
   private final NodeKeeper keeper;
-  private final ActorRef self;
-  private volatile @Nullable Epoch epoch;
-  private volatile boolean leaving;
-  // The epoch in which members last ran, which is the present one once that is active.
-  private @Nullable Epoch lastActive;
-  private Frame.@Nullable Recovered recovered;
-  private long heardAt = Clock.now();
-  private boolean warnedOfSilence;
 
-  Node(
-      ExtendedActorSystem system,
-      Group group,
-      NodeKeeper keeper,
-      Entities entities,
-      ActorRef self) {
-    this.system = system;
+  Node(Group group, Roster roster, EventQueue events, Entities entities, ClusterNetwork network) {
     this.group = group;
-    this.keeper = keeper;
+    this.events = events;
     this.entities = entities;
-    this.self = self;
+    this.network = network;
+    cluster = Cluster.get(group.system());
+    loads.allowCoreThreadTimeOut(true);
+    keeper = new NodeKeeper(group, roster, events, this);
   }
 
-  /** Takes a packet, on any thread. */
-  void received(ActorRef from, byte[] packet) {
-    keeper.execute(() -> read(from, packet));
-  }
-
-  private void read(ActorRef from, byte[] packet) {
-    if (Links.isOfKind(packet, Links.STORE_HEALTH)) {
-      answered(StoreHealth.read(packet));
-      return;
-    }
-    boolean fromCoordinator = Links.isOfKind(packet, Links.WITH_COORDINATOR);
-    Epoch present = epoch;
-    if (fromCoordinator && (present == null || Links.epochOf(packet) > present.number())) {
-      keeper.pauseForGood();
-      keeper.startRound();
-      present = new Epoch(Links.epochOf(packet), from, self, group, keeper, entities, system, this);
-      epoch = present;
-    }
-    if (present != null && (fromCoordinator || Links.isOfKind(packet, Links.BETWEEN_NODES))) {
-      try {
-        present.received(from, packet);
-      } catch (WireException e) {
-        group.report().storeFailed("a packet from " + from.path().address() + " is unreadable", e);
-      }
-    }
-  }
-
-  private void answered(StoreHealth health) {
-    heardAt = Clock.now();
-    warnedOfSilence = false;
-    if (health.state() == StoreHealth.State.REFUSING) {
-      CheckpointException refusal = reportStore("the store cannot be used", health);
-      failCommits(refusal);
-      keeper.refuse(refusal);
-      return;
-    }
-    keeper.accept();
-    if (health.state() == StoreHealth.State.FAILING) {
-      reportStore("the store is failing, and will be tried again", health);
-    }
-  }
-
-  private CheckpointException reportStore(String what, StoreHealth health) {
-    group.report().countFailedCommit();
-    return group.report().storeFailed(what, new CheckpointException(health.cause()));
-  }
-
-  private void failCommits(CheckpointException cause) {
-    commits.forEach(commit -> commit.stored().completeExceptionally(cause));
-    commits.clear();
-  }
-
-  boolean isLeaving() {
-    return leaving;
-  }
-
-  /** Hands this node's members back, and completes when nothing here would be lost. */
-  CompletionStage<Done> leave() {
-    leaving = true;
-    MemberStatus status = Cluster.get(system).selfMember().status();
-    if (status.equals(MemberStatus.down()) || status.equals(MemberStatus.removed())) {
-      // The others go on from the line without this node, whatever it does.
-      mayGo();
-    }
-    keeper.execute(
+  Entities.Type add(String typeName, ShardingMessageExtractor<?, ?> extractor) {
+    Entities.Type type = entities.add(typeName, extractor);
+    events.postUrgent(
         () -> {
-          keeper.pauseForGood();
-          if (lastActive == null || keeper.isRefusing()) {
-            mayGo();
-          }
-          ifActive(Epoch::leave);
+          types.put(type.encodedName(), type);
+          keeper.typeAdded();
         });
+    return type;
+  }
+
+  void answered(Greeting.Answer answer) {
+    events.postUrgent(() -> keeper.answered(answer));
+  }
+
+  void received(byte[] packet) {
+    events.post(
+        () -> {
+          try {
+            keeper.received(packet);
+          } catch (WireException e) {
+            group.report().storeFailed("a packet from another node is unreadable", e);
+          }
+        });
+  }
+
+  /** Stores this node's work, and completes when nothing here would be lost. */
+  CompletionStage<Done> leave() {
+    MemberStatus status = cluster.selfMember().status();
+    if (status.equals(MemberStatus.down()) || status.equals(MemberStatus.removed())) {
+      // The others go on without this node, whatever it does.
+      hasLeft();
+    }
+    events.postUrgent(keeper::leave);
     return gone;
   }
 
   @Override
-  public void restarts() {
-    // Even if all that was done here is stored, work on other nodes may not be.
-    if (lastActive != null && !lastActive.isHandedOver()) {
-      group
-          .report()
-          .rolledBack("the cluster lost a node or its coordinator, and returned to its line");
-      failCommits(
-          new CheckpointException(
-              "The cluster returned to its line before the work was stored. It may be lost."));
-    }
-    lastActive = epoch;
-    keeper.accept();
-    keeper.restart(leaving);
-    // Taken up after this frame, when the epoch is active.
-    keeper.execute(
-        () -> {
-          List<Commit> waiting = List.copyOf(commits);
-          commits.clear();
-          waiting.forEach(commit -> commit(commit.stored()));
-          if (leaving) {
-            ifActive(Epoch::leave);
-          }
-        });
-  }
-
-  @Override
-  public void recovered(Frame.Recovered found) {
-    // A coordinator repeats it in each of its epochs.
-    if (!found.equals(recovered)) {
-      recovered = found;
-      group
-          .report()
-          .loaded(found.line(), found.members(), found.messages(), Duration.ofNanos(found.nanos()));
-    }
-  }
-
-  @Override
-  public void stored(long round, Frame.Stored line) {
-    List<CompletableFuture<Void>> done = new ArrayList<>();
-    commits.removeIf(commit -> commit.round() <= round && done.add(commit.stored()));
-    keeper.stored(
-        round,
-        new LineStore.Receipt(line.line(), line.bytes()),
-        Duration.ofNanos(line.nanos()),
-        done);
-  }
-
-  @Override
-  public void mayGo() {
-    gone.complete(Done.getInstance());
+  public NodeKeeper keeper() {
+    return keeper;
   }
 
   @Override
@@ -194,80 +126,95 @@ final class Node implements Peers, Epoch.Listener {
   }
 
   @Override
-  public int processOf(String id) {
-    Epoch present = epoch;
-    return present == null ? 0 : present.processOf(id);
+  public void post(String to, Letter letter) {
+    events.post(() -> keeper.post(to, letter));
   }
 
   @Override
-  public void post(String to, Letter letter, long round) {
-    keeper.execute(() -> ifActive(present -> present.route(to, letter, round)));
-  }
-
-  @Override
-  public void arrived(String id) {
-    ifActive(present -> present.holdings().arrived(id));
-  }
-
-  @Override
-  public void left(String id) {
-    ifActive(present -> present.holdings().review(id));
-  }
-
-  @Override
-  public void inUse(String id, ActorPath actor) {
-    entities.keepAwake(id, actor);
-  }
-
-  @Override
-  public void failed() {
-    ifActive(present -> present.tell(new Frame.Failed()));
-  }
-
-  @Override
-  public void stuck(String id) {
-    ifActive(present -> present.holdings().stuck(id));
-  }
-
-  @Override
-  public void wantRound(long round) {
-    ifActive(present -> present.wantRound(round));
-  }
-
-  @Override
-  public void commit(CompletableFuture<Void> stored) {
-    // Other nodes may be at work in the next round already, before this one has heard of it.
-    long round = keeper.round() + 2;
-    commits.add(new Commit(round, stored));
-    wantRound(round);
-  }
-
-  @Override
-  public long proceed(long now) {
-    if (!warnedOfSilence
-        && !leaving
-        && now - heardAt > Clock.nanos(group.settings().claimTimeout())) {
-      warnedOfSilence = true;
-      group
-          .report()
-          .delayed(
-              "no coordinator answers, so nothing is stored. It runs on the cluster's oldest node, which must be reachable and must call CheckpointedSharding.init too");
-    }
-    Epoch present = epoch;
-    return present == null || present.proceed(now) ? IDLE_TICK : BUSY_TICK;
+  public void keeperDied() {
+    // Sharding would go on giving this node entities that can never start.
+    group.report().delayed("this node leaves the cluster, so that its entities can run elsewhere");
+    cluster.leave(cluster.selfAddress());
   }
 
   @Override
   public void close() {
-    // The coordinator then goes on without this node, instead of waiting for it in every round.
-    self.tell(PoisonPill.getInstance(), self);
-    mayGo();
+    loads.shutdownNow();
+    writes.shutdownNow();
+    hasLeft();
   }
 
-  private void ifActive(Consumer<Epoch> action) {
-    Epoch present = epoch;
-    if (present != null && present.isActive()) {
-      action.accept(present);
+  @Override
+  public void hasLeft() {
+    // With its inbox goes any coordinator that it runs, and the next node's takes over.
+    if (gone.complete(Done.getInstance())) {
+      network.inbox().tell(PoisonPill.getInstance(), network.inbox());
     }
+  }
+
+  @Override
+  public String name() {
+    return network.name();
+  }
+
+  @Override
+  public int packetBytes() {
+    return network.packetBytes();
+  }
+
+  @Override
+  public void send(String name, byte[] packet) {
+    network.send(name, packet);
+  }
+
+  @Override
+  public int newId() {
+    return ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
+  }
+
+  @Override
+  public NodeStore openStore() {
+    return LineStores.openOnNode(group.system(), group.settings().name(), group.settings().store());
+  }
+
+  @Override
+  public <T> void run(Job job, Callable<T> call, Consumer<T> done, Consumer<Exception> failed) {
+    Executor executor = job == Job.LOAD ? loads : writes;
+    executor.execute(() -> events.postUrgent(Outcomes.of(call, done, failed)));
+  }
+
+  @Override
+  public List<MemberChange> changesOf(Draft draft) {
+    return group.changesOf(draft);
+  }
+
+  @Override
+  public @Nullable StoredMessage storable(Letter input, MemberRecord receiver) {
+    boolean meansNothingElsewhere =
+        input.content() instanceof Envelope envelope
+            && (SystemMessages.includes(envelope.message())
+                || PekkoInternals.isPiped(envelope.message()));
+    return meansNothingElsewhere ? null : group.storable(input, receiver);
+  }
+
+  @Override
+  public @Nullable String shardOf(String id) {
+    Entities.Type type = types.get(Entities.typeOf(id));
+    return type == null ? null : type.shardOf(Entities.entityOf(id));
+  }
+
+  @Override
+  public void knock(String id) {
+    entities.wake(id);
+  }
+
+  @Override
+  public void inUse(String id, Endpoint actor) {
+    entities.keepAwake(id, ActorEndpoint.refOf(actor).path());
+  }
+
+  @Override
+  public void noteProcess(int process) {
+    group.noteProcess(process);
   }
 }

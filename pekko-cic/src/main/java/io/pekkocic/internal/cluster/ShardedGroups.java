@@ -1,5 +1,6 @@
 package io.pekkocic.internal.cluster;
 
+import java.lang.reflect.Type;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.group.Group;
@@ -14,7 +15,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.pekko.actor.ActorPath;
 import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.Props;
@@ -23,14 +23,12 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Extension;
 import org.apache.pekko.actor.typed.ExtensionId;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
-import org.apache.pekko.cluster.Cluster;
 import org.apache.pekko.cluster.sharding.typed.ClusterShardingSettings;
+import org.apache.pekko.cluster.sharding.typed.HashCodeMessageExtractor;
+import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
 import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
-import org.apache.pekko.cluster.singleton.ClusterSingletonManager;
 import org.apache.pekko.cluster.singleton.ClusterSingletonManagerSettings;
-import org.apache.pekko.cluster.singleton.ClusterSingletonProxy;
-import org.apache.pekko.cluster.singleton.ClusterSingletonProxySettings;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 
@@ -44,12 +42,12 @@ public final class ShardedGroups implements Extension {
         }
       };
 
-  // Where sharding's own actors run, so that busy entities cannot starve the rounds.
+  // Where sharding's own actors run, so that busy entities cannot starve the commits.
   private static final String DISPATCHER = "pekko.actor.internal-dispatcher";
 
   private final ActorSystem<?> system;
   private final ExtendedActorSystem classic;
-  private final Map<String, Entities> byGroup = new HashMap<>();
+  private final Map<String, Node> byGroup = new HashMap<>();
   private final Map<String, Entities.Type> byRegionName = new ConcurrentHashMap<>();
 
   private ShardedGroups(ActorSystem<?> system) {
@@ -64,19 +62,28 @@ public final class ShardedGroups implements Extension {
   public synchronized <M, E> ActorRef<E> init(String name, Entity<M, E> entity) {
     RegionMailbox.requireConfigured(system.settings().config());
     Groups.of(system).named(name, this::start);
-    Entities entities = byGroup.get(name);
-    if (entities == null) {
+    Node node = byGroup.get(name);
+    if (node == null) {
       throw new CheckpointException(
           "Group %s already lives in this JVM alone. Call CheckpointedSharding.init before any other use of it."
               .formatted(LogText.quote(name)));
     }
     // Known first: entities may start, and members may send to them, before init returns.
-    Entities.Type type = entities.add(entity.typeKey().name());
+    Entities.Type type = node.add(entity.typeKey().name(), extractorOf(entity));
     type.regionNames().forEach(regionName -> byRegionName.put(regionName, type));
     ActorRef<E> region = ClusterSharding.get(system).init(entity);
     RegionMailbox.requireUsedBy(Adapter.toClassic(region));
     type.setRegion(Adapter.toClassic(region));
     return region;
+  }
+
+  /** Returns the extractor that sharding will use. */
+  private <M, E> ShardingMessageExtractor<?, M> extractorOf(Entity<M, E> entity) {
+    if (entity.messageExtractor().isPresent()) {
+      return entity.messageExtractor().get();
+    }
+    var settings = entity.settings().orElseGet(() -> ClusterShardingSettings.create(system));
+    return new HashCodeMessageExtractor<>(settings.numberOfShards());
   }
 
   /** Returns the type whose shard region has this name, if its entities are members. */
@@ -91,6 +98,7 @@ public final class ShardedGroups implements Extension {
         classic.systemActorOf(
             Props.create(NodeInbox.class, NodeInbox::new).withDispatcher(DISPATCHER), name);
     Entities entities = new Entities(system, settings.name(), inbox);
+    ClusterNetwork network = new ClusterNetwork(classic, inbox);
     Group group =
         Group.startOnNode(
             system,
@@ -98,12 +106,12 @@ public final class ShardedGroups implements Extension {
             codec,
             Groups.of(system).mail(),
             entities,
-            (it, keeper) -> new Node(classic, it, keeper, entities, inbox));
+            (it, roster, events) -> new Node(it, roster, events, entities, network));
     Node node = (Node) Objects.requireNonNull(group.peers());
-    inbox.tell(new NodeInbox.Open(node, startCoordinator(name, group, entities)), inbox);
+    inbox.tell(new NodeInbox.Open(group, node, network, coordinatorsRole()), inbox);
     CoordinatedShutdown.get(system)
         .addTask(CoordinatedShutdown.PhaseClusterLeave(), "pekko-cic-leave", node::leave);
-    byGroup.put(settings.name(), entities);
+    byGroup.put(settings.name(), node);
     return group;
   }
 
@@ -118,29 +126,13 @@ public final class ShardedGroups implements Extension {
     }
   }
 
-  /** Starts the singleton's manager, if this node may host it, and returns its proxy. */
-  private org.apache.pekko.actor.ActorRef startCoordinator(
-      String name, Group group, Entities entities) {
-    // Not an entity type's role: nodes that started types in another order would disagree.
+  /** Not an entity type's role: nodes that started types in another order would disagree. */
+  private Optional<String> coordinatorsRole() {
     Option<String> role =
         ClusterSingletonManagerSettings.create(classic)
             .role()
             .orElse(ClusterShardingSettings.create(system)::role);
-    ActorPath manager = classic.systemGuardian().path().child(name + "-coordinator");
-    if (role.isEmpty() || Cluster.get(classic).getSelfRoles().contains(role.get())) {
-      classic.systemActorOf(
-          ClusterSingletonManager.props(
-              Props.create(Coordinator.class, () -> new Coordinator(system, group, entities))
-                  .withDispatcher(DISPATCHER),
-              Coordinator.Signal.HAND_OVER,
-              ClusterSingletonManagerSettings.create(classic).withRole(role)),
-          manager.name());
-    }
-    return classic.systemActorOf(
-        ClusterSingletonProxy.props(
-            manager.toStringWithoutAddress(),
-            ClusterSingletonProxySettings.create(classic).withRole(role).withBufferSize(0)),
-        name + "-proxy");
+    return role.isEmpty() ? Optional.empty() : Optional.of(role.get());
   }
 
   /** Returns a name that is short and valid, whatever the group's is. */

@@ -1,7 +1,6 @@
 /**
- * A group across a cluster. Sharding decides where each entity runs. A singleton coordinator knows
- * which node keeps each active member, leads the rounds and stores the line. Nodes send each other
- * mail over reliable links, and a member moves between nodes only with a line.
+ * A group across a cluster, where its decisions meet Pekko. Sharding decides where each entity
+ * runs, and membership where the coordinator does and which nodes are gone.
  */
 @NullMarked
 package io.pekkocic.internal.cluster;

@@ -76,6 +76,14 @@ public final class Frontier {
 
   /** Moves the line past the oldest work, as far as that needs no search. Cheap. */
   public void advance(Predicate<IntervalWork> isReady, Consumer<IntervalWork> passed) {
+    examineEnded(isReady);
+    finder.passOldest(work -> pass(work, passed));
+  }
+
+  /**
+   * Marks the work that has ended and passes the test as ready, but leaves the line where it is.
+   */
+  public void examineEnded(Predicate<IntervalWork> isReady) {
     List<IntervalWork> ended = unready;
     unready = new ArrayList<>();
     List<IntervalWork> awaiting = new ArrayList<>();
@@ -90,7 +98,6 @@ public final class Frontier {
     awaiting.sort(Comparator.comparingLong(IntervalWork::order).reversed());
     awaiting.forEach(work -> examine(work, isReady));
     changed = !unready.isEmpty();
-    finder.passOldest(work -> pass(work, passed));
   }
 
   private void examine(IntervalWork work, Predicate<IntervalWork> isReady) {
@@ -126,14 +133,19 @@ public final class Frontier {
     passed.accept(work);
   }
 
-  /** Tells whether all work from before the present round has ended, and passes the test. */
-  public boolean hasEndedBeforeRound(long round, Predicate<IntervalWork> test) {
-    return open.knowsEarlierRounds()
-        && open.stragglers() == 0
-        && finder
-            .unsettled()
-            .takeWhile(work -> work.round() < round)
-            .allMatch(work -> !work.hasFailed() && test.test(work));
+  /** Returns the work beyond the line that began before a round, oldest first. */
+  public List<IntervalWork> before(long round) {
+    return finder.unsettled().takeWhile(work -> work.round() < round).toList();
+  }
+
+  public boolean hasWorkBefore(long round) {
+    IntervalWork oldest = finder.oldest();
+    return oldest != null && oldest.round() < round;
+  }
+
+  /** Moves the line past work that the cluster has stored. */
+  public void pass(List<IntervalWork> stored, Consumer<IntervalWork> passed) {
+    finder.pass(stored, work -> pass(work, passed));
   }
 
   public List<IntervalWork> undoAll() {
@@ -171,11 +183,6 @@ public final class Frontier {
   public long oldest() {
     IntervalWork oldest = finder.oldest();
     return oldest == null ? Clock.NEVER : oldest.openedAt();
-  }
-
-  /** Returns the round of the oldest work beyond the line, which there must be. */
-  public long oldestRound() {
-    return Objects.requireNonNull(finder.oldest()).round();
   }
 
   public int size() {

@@ -75,9 +75,8 @@ public final class Gate {
     return reasons.contains(Reason.ROLLBACK) || reasons.contains(Reason.AWAY);
   }
 
-  /** Starts the next round, and returns how many intervals began before it. */
-  synchronized long nextRound() {
-    long next = round + 1;
+  /** Starts a later round, and returns how many intervals began before it. */
+  synchronized long startRound(long next) {
     round = next;
     return opened;
   }

@@ -25,6 +25,7 @@ public final class OpenIntervals {
   private boolean roundsKeepPace;
 
   private long askedInRound;
+  private long roundBefore;
   private long openedBeforeRound;
   private long stragglers;
   private long earlierStragglers;
@@ -56,7 +57,7 @@ public final class OpenIntervals {
     if (work.round() < askedInRound) {
       stragglers--;
     }
-    if (work.round() < askedInRound - 1) {
+    if (work.round() < roundBefore) {
       earlierStragglers--;
     }
     if (opened == closed) {
@@ -66,12 +67,18 @@ public final class OpenIntervals {
 
   /** Starts a commit round: every member with unsaved work takes a checkpoint. */
   public long startRound() {
-    openedBeforeRound = gate.nextRound();
-    askedInRound = gate.round();
+    startRound(gate.round() + 1);
+    return askedInRound;
+  }
+
+  /** Starts a round with a higher number, which in a cluster may skip some. */
+  public void startRound(long round) {
+    roundBefore = gate.round();
+    openedBeforeRound = gate.startRound(round);
+    askedInRound = round;
     earlierStragglers = stragglers;
     stragglers = openedBeforeRound - closed;
-    nudge(work -> work.round() == askedInRound - 1);
-    return askedInRound;
+    nudge(work -> work.round() == roundBefore);
   }
 
   /** Asks each member whose time has come for a basic checkpoint. */
@@ -132,13 +139,13 @@ public final class OpenIntervals {
   }
 
   /** Returns how many of those had answered every round before the last one. */
-  long answersDue() {
+  public long answersDue() {
     return stragglers - earlierStragglers;
   }
 
-  /** Tells whether the keeper has heard of every interval that began before the last round. */
-  boolean knowsEarlierRounds() {
-    return opened >= openedBeforeRound;
+  /** Tells whether an interval has begun since the present round did. */
+  public boolean hasOpenedInRound() {
+    return opened > openedBeforeRound;
   }
 
   /** Tells whether no member is between checkpoints. The gate must be closed for it to stay so. */

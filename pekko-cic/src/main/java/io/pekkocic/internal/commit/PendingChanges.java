@@ -11,6 +11,7 @@ import io.pekkocic.internal.roster.MemberRecord.Pending;
 import io.pekkocic.internal.roster.SavedState;
 import io.pekkocic.internal.settings.Clock;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,11 +39,7 @@ public final class PendingChanges {
   public void passed(IntervalWork work, Checkpoint checkpoint) {
     MemberRecord ledger = work.owner();
     Checkpoint before = ledger.inLine();
-    ledger.setInLine(checkpoint);
-    if (before.position().index() < checkpoint.position().index()) {
-      before.position().release();
-      checkpoint.position().forgetContent();
-    }
+    ledger.moveLineTo(checkpoint);
     if (isNew(checkpoint.saved(), before.saved())) {
       noteState(ledger);
     }
@@ -100,6 +97,11 @@ public final class PendingChanges {
     if (ledger.setPending(Pending.WATCH, true)) {
       withMail.add(ledger);
     }
+  }
+
+  /** Returns the members whose mail the next draft will look at. */
+  public List<MemberRecord> watched() {
+    return Collections.unmodifiableList(withMail);
   }
 
   /** Lets go of members that have left, without waiting for the next draft. */

@@ -108,6 +108,11 @@ public final class SetAsideLetter implements SetAsideMessage {
     return origin == null || origin.isInLine();
   }
 
+  boolean isInDraft() {
+    Interval origin = letter.originIn(ledger.group());
+    return origin == null || origin.isInDraft();
+  }
+
   @Override
   public String id() {
     return why.name();

@@ -69,12 +69,21 @@ public final class SetAsideLetters {
         }
       } else if (aside.isUndone()) {
         remove(aside);
-      } else if (aside.batch() == 0 && aside.isInLine()) {
+      } else if (aside.batch() == 0 && aside.isInDraft()) {
         aside.setBatch(batchNumbers.getAsLong());
         added = true;
       }
     }
     return added;
+  }
+
+  /** Takes back what an update added for a line that has come to nothing. */
+  public void takeBack(MemberRecord receiver) {
+    for (SetAsideLetter aside : of(receiver)) {
+      if (!aside.isInLine()) {
+        aside.setBatch(0);
+      }
+    }
   }
 
   /** Tells whether no later line can change what is set aside for this receiver. */

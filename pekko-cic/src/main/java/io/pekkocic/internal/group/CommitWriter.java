@@ -92,17 +92,22 @@ final class CommitWriter implements LineSink {
   private Outcome store(Draft draft, Set<String> removed) {
     long start = Clock.now();
     try {
-      List<MemberChange> changes =
-          new ArrayList<>(removed.size() + draft.states().size() + draft.mail().size());
-      removed.forEach(id -> changes.add(new MemberChange.Removal(id)));
-      draft.states().forEach(state -> changes.add(new StateChange(state, values)));
-      draft.mail().forEach(mail -> changes.add(new MailChange(mail, storedMail)));
-      LineStore.Receipt receipt = store.commit(changes);
+      LineStore.Receipt receipt = store.commit(changesOf(draft, removed, values, storedMail));
       return new Outcome(draft, receipt, Duration.ofNanos(Clock.now() - start), null);
     } catch (IOException | RuntimeException e) {
       return new Outcome(draft, null, Duration.ZERO, e);
     } catch (OutOfMemoryError | StackOverflowError e) {
       return new Outcome(draft, null, Duration.ZERO, new IOException(e));
     }
+  }
+
+  static List<MemberChange> changesOf(
+      Draft draft, Set<String> removed, ValueConverter values, StoredMail storedMail) {
+    List<MemberChange> changes =
+        new ArrayList<>(removed.size() + draft.states().size() + draft.mail().size());
+    removed.forEach(id -> changes.add(new MemberChange.Removal(id)));
+    draft.states().forEach(state -> changes.add(new StateChange(state, values)));
+    draft.mail().forEach(mail -> changes.add(new MailChange(mail, storedMail)));
+    return changes;
   }
 }

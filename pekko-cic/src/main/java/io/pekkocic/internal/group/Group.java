@@ -4,6 +4,7 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupStatus;
 import io.pekkocic.SetAsideMessage;
 import io.pekkocic.internal.codec.Codec;
+import io.pekkocic.internal.commit.Draft;
 import io.pekkocic.internal.keeper.EventQueue;
 import io.pekkocic.internal.keeper.Keeper;
 import io.pekkocic.internal.keeper.SoloKeeper;
@@ -20,16 +21,18 @@ import io.pekkocic.internal.settings.Clock;
 import io.pekkocic.internal.settings.GroupSettings;
 import io.pekkocic.internal.store.LineStore;
 import io.pekkocic.internal.store.LineStores;
+import io.pekkocic.internal.store.MemberChange;
+import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredRef;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.pekko.Done;
@@ -59,6 +62,7 @@ public final class Group implements GroupServices {
   private final StoredMail storedMail;
   private final KeeperThread thread;
   private @Nullable Keeper keeper;
+  private @Nullable Peers peers;
   private final Map<Object, CompletableFuture<?>> unanswered = new ConcurrentHashMap<>();
   private volatile @Nullable CheckpointException stopped;
   private volatile long recoveredAt = -Clock.NEVER;
@@ -117,11 +121,24 @@ public final class Group implements GroupServices {
       Codec codec,
       MemberMail mail,
       References references,
-      BiFunction<Group, NodeKeeper, Peers> peers) {
+      Peers.Factory factory) {
     Group group =
         new Group(system, settings, codec, mail, settings.store().plugin(), it -> references);
-    group.keeper = new NodeKeeper(group, peers);
-    return group.started(KeeperThread.Setup.NONE);
+    Peers peers = factory.create(group, group.roster, group.loop);
+    group.peers = peers;
+    group.keeper = peers.keeper();
+    return group.started(
+        new KeeperThread.Setup() {
+          @Override
+          public void died() {
+            peers.keeperDied();
+          }
+
+          @Override
+          public void afterLastTurn() {
+            peers.close();
+          }
+        });
   }
 
   private Group started(KeeperThread.Setup setup) {
@@ -148,6 +165,20 @@ public final class Group implements GroupServices {
 
   EventQueue events() {
     return loop;
+  }
+
+  /** Returns a draft's states and mail, each to be serialized when the store asks for it. */
+  public List<MemberChange> changesOf(Draft draft) {
+    return CommitWriter.changesOf(draft, Set.of(), values, storedMail);
+  }
+
+  /** Returns input from outside in its stored form, or null if it has none. */
+  public @Nullable StoredMessage storable(Letter input, MemberRecord receiver) {
+    try {
+      return values.toStored(input, receiver, true);
+    } catch (RuntimeException | StackOverflowError unstorable) {
+      return null;
+    }
   }
 
   StoredMail storedMail() {
@@ -196,7 +227,7 @@ public final class Group implements GroupServices {
 
   /** Returns the other nodes, if the group spans a cluster. */
   public @Nullable Peers peers() {
-    return keeper instanceof NodeKeeper node ? node.peers() : null;
+    return peers;
   }
 
   /** Stops as a crash would: nothing more is stored, and no more replies are released. */
@@ -270,7 +301,7 @@ public final class Group implements GroupServices {
     return ledger;
   }
 
-  void noteProcess(int process) {
+  public void noteProcess(int process) {
     if (process > LARGE_FOR_VECTORS
         && stampGrowsWithGroup()
         && warnedOfSize.compareAndSet(false, true)) {

@@ -1,5 +1,6 @@
 package io.pekkocic.internal.group;
 
+import io.pekkocic.internal.store.records.Recovery;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupEvent;
 import io.pekkocic.GroupStatus;
@@ -141,9 +142,18 @@ public final class GroupMonitor implements Reports {
     setAside = messages;
   }
 
-  /** Counts a report that the coordinator of a cluster cannot store lines. */
-  public synchronized void countFailedCommit() {
-    failedCommits++;
+  /** Counts bytes that this JVM has written for a line that holds no work of its own. */
+  public synchronized void countBytes(long bytes) {
+    committedBytes += bytes;
+  }
+
+  @Override
+  public synchronized void reached(long line) {
+    loaded = true;
+    storeFailing = false;
+    if (line > storedLine.orElse(0)) {
+      storedLine = OptionalLong.of(line);
+    }
   }
 
   @Override
@@ -229,7 +239,7 @@ public final class GroupMonitor implements Reports {
     return storeFailed("the next line could not be stored, and will be tried again", cause);
   }
 
-  /** Reports a failure of the store, which is logged only now and then while it lasts. */
+  @Override
   public synchronized CheckpointException storeFailed(String what, Throwable cause) {
     boolean news = !storeFailing || Clock.now() - storeErrorLoggedAt > REPEAT_ERRORS_AFTER;
     storeFailing = true;

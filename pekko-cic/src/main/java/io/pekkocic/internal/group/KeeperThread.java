@@ -16,11 +16,12 @@ import org.jspecify.annotations.Nullable;
 final class KeeperThread {
   /** What the keeper's thread does first and last. */
   interface Setup {
-    Setup NONE = new Setup() {};
-
     default void beforeFirstEvent(BooleanSupplier stopping) {}
 
     default void afterLastTurn() {}
+
+    /** The keeper has thrown, and takes no more turns. */
+    default void died() {}
   }
 
   private final EventLoop loop;
@@ -58,6 +59,7 @@ final class KeeperThread {
       }
     } catch (RuntimeException | Error e) {
       report.storeFailed("the keeper has died, and nothing more will be stored", e);
+      setup.died();
     } finally {
       replies.shutdown();
       CheckpointException cause =

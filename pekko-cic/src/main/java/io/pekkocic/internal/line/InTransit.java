@@ -2,8 +2,10 @@ package io.pekkocic.internal.line;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
@@ -39,7 +41,9 @@ public final class InTransit {
 
     boolean stillHolds(Position line) {
       return end.index() > line.index()
-          && blockers.stream().noneMatch(blocker -> blocker.isReady() || blocker.isSettled());
+          && blockers.stream()
+              .noneMatch(
+                  blocker -> blocker.isReady() || blocker.isProposed() || blocker.isSettled());
     }
   }
 
@@ -199,6 +203,56 @@ public final class InTransit {
     batches.add(batch);
   }
 
+  /**
+   * What an update would change, so that one for a line that comes to nothing can be taken back.
+   */
+  public static final class Mark {
+    private final InTransit was;
+
+    private Mark(InTransit now) {
+      was = new InTransit(now.group);
+      was.copy(now);
+    }
+  }
+
+  public Mark mark() {
+    return new Mark(this);
+  }
+
+  /** Takes back the updates since the mark. Letters that have been revised meanwhile stay so. */
+  public void reset(Mark mark) {
+    Set<Long> earlier = new HashSet<>();
+    mark.was.batches.forEach(batch -> earlier.add(batch.number));
+    for (Batch batch : batches) {
+      if (!earlier.contains(batch.number)) {
+        batch.letters().forEach(Letter::unmarkBatched);
+      }
+    }
+    boolean revisedSince = revised;
+    copy(mark.was);
+    if (revised) {
+      // The update moved the revised letters to a new batch, and which those were is forgotten.
+      batches.stream()
+          .flatMap(batch -> batch.letters().stream())
+          .filter(letter -> !letter.isBatched())
+          .forEach(
+              letter -> {
+                letter.markBatched();
+                letter.markRevised();
+              });
+    }
+    revised |= revisedSince;
+  }
+
+  private void copy(InTransit other) {
+    batches = other.batches;
+    sorted = other.sorted;
+    stalled = other.stalled;
+    undecided = other.undecided;
+    lastInput = other.lastInput;
+    revised = other.revised;
+  }
+
   /** Returns the batches as of the last update. Later updates change neither them nor the list. */
   public List<Batch> batches() {
     return batches;
@@ -269,7 +323,7 @@ public final class InTransit {
         Interval origin = letter.originIn(group);
         if (origin == null) {
           lastInput = index;
-        } else if (origin.isInLine()) {
+        } else if (origin.isInDraft()) {
           found(letter, index);
         } else {
           undecided++;

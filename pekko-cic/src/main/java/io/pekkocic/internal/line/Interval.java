@@ -40,12 +40,13 @@ public class Interval {
   private @Nullable Interval previous;
   private @Nullable Interval spawner;
   boolean ready;
+  private boolean proposed;
   @Nullable Interval blocker;
   @Nullable Interval firstBlocked;
   @Nullable Interval nextBlocked;
   int slot = Search.NO_SLOT;
 
-  /** Begins the interval that is number {@code order} among those of this keeper, from 1. */
+  /** Begins the interval that is number {@code order} of this keeper, from 1, or 0 of another. */
   protected Interval(Object group, String member, long serial, long order) {
     this(group, member, serial, order, Fate.UNSETTLED);
   }
@@ -56,11 +57,6 @@ public class Interval {
     this.serial = serial;
     this.order = order;
     this.fate = fate;
-  }
-
-  /** Returns the stand-in for another node's interval with this serial. */
-  public static Interval standIn(Object group, String member, long serial) {
-    return new Interval(group, member, serial, 0, Fate.UNSETTLED);
   }
 
   /** Returns the origin of messages that a stored line holds in transit. */
@@ -97,6 +93,20 @@ public class Interval {
 
   public final boolean isInLine() {
     return fate == Fate.IN_LINE;
+  }
+
+  /** Tells whether a node is writing a line that includes it, and that may yet come to nothing. */
+  public final boolean isProposed() {
+    return proposed;
+  }
+
+  public final void setProposed(boolean proposed) {
+    this.proposed = proposed;
+  }
+
+  /** Tells whether the line that is being drafted includes it. For the keeper. */
+  public final boolean isInDraft() {
+    return proposed || isInLine();
   }
 
   public final boolean isSettled() {
@@ -152,6 +162,7 @@ public class Interval {
 
   private void settle(Fate settled) {
     fate = settled;
+    proposed = false;
     handledAfter = null;
     handledLast = null;
     alsoNeeds = null;

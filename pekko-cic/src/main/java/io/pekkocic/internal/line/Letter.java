@@ -142,6 +142,10 @@ public final class Letter {
     mark(REVISED, false);
   }
 
+  void unmarkBatched() {
+    mark(BATCHED | REVISED, false);
+  }
+
   boolean isRevised() {
     return has(REVISED);
   }

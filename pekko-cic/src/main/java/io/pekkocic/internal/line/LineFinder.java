@@ -6,8 +6,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -101,6 +103,26 @@ public final class LineFinder<I extends Interval> {
       }
     }
     tidy();
+  }
+
+  /** Passes intervals that the caller knows to hold all that they depend on, oldest first. */
+  public void pass(List<I> chosen, Consumer<I> passed) {
+    chosen.forEach(interval -> pass(interval, passed));
+    candidates.removeIf(Interval::isSettled);
+    tidy();
+  }
+
+  /** Divides intervals by whether they are, or depend on, one that {@code isObstacle} accepts. */
+  public static <I extends Interval> Map<Boolean, List<I>> byDependence(
+      List<I> intervals, Predicate<Interval> isObstacle) {
+    @Nullable Interval[] obstacles =
+        Search.obstaclesOf(intervals, it -> it != null && isObstacle.test(it) ? it : null);
+    List<I> dependent = new ArrayList<>();
+    List<I> free = new ArrayList<>();
+    for (int i = 0; i < obstacles.length; i++) {
+      (obstacles[i] == null ? free : dependent).add(intervals.get(i));
+    }
+    return Map.of(true, dependent, false, free);
   }
 
   /**

@@ -14,6 +14,7 @@ import io.pekkocic.internal.roster.IntervalWork;
 import io.pekkocic.internal.roster.MemberRecord;
 import io.pekkocic.internal.store.format.StoredMessage;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.pekko.actor.ActorContext;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ReceiveTimeout;
@@ -344,7 +345,7 @@ public final class InboxCursor {
   }
 
   /** Clears out what the next actor with this id must not get. */
-  public void close(boolean keepInput) {
+  public void close(Predicate<Object> keepsInput) {
     endpoint.forEachAfter(
         position(),
         (letter, number) -> {
@@ -353,7 +354,7 @@ public final class InboxCursor {
               && letter.content() instanceof Envelope envelope) {
             if (SystemMessages.includes(envelope.message())) {
               letter.spend();
-            } else if (!keepInput) {
+            } else if (!keepsInput.test(envelope.message())) {
               group.giveUp(letter, self);
             }
           }

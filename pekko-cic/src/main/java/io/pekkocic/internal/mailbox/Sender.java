@@ -216,11 +216,11 @@ public final class Sender {
       return;
     }
     warnIfAsking(to, message);
-    Letter letter = tracker.stamp(stored, peers.processOf(to));
+    Letter letter = tracker.stamp(stored, UNKNOWN_PROCESS);
     if (observer != null) {
       observer.posted(self, work, letter, AskReply.unwrap(message), to);
     }
-    peers.post(to, letter, work.round());
+    peers.post(to, letter);
   }
 
   boolean isIn(Group other) {

@@ -6,10 +6,10 @@ import org.apache.pekko.actor.ReceiveTimeout;
 import org.apache.pekko.actor.typed.Signal;
 
 /** Pekko's own messages. They are never tracked, and mean something only to one actor, once. */
-final class SystemMessages {
+public final class SystemMessages {
   private SystemMessages() {}
 
-  static boolean includes(Object message) {
+  public static boolean includes(Object message) {
     return message instanceof Signal
         || message instanceof AutoReceivedMessage
         || message instanceof ReceiveTimeout

@@ -14,7 +14,6 @@ import io.pekkocic.internal.roster.SavedValue;
 import io.pekkocic.internal.roster.StashBlame;
 import io.pekkocic.internal.store.format.MessageBatch;
 import io.pekkocic.internal.store.format.Setback;
-import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
@@ -55,13 +54,9 @@ public final class LineLoader {
   }
 
   /** Installs one member of a cluster's line. */
-  public void install(MemberRecord ledger, StoredEntry entry) {
-    if (entry.member() != null) {
-      install(entry.member(), Set.of());
-    }
-    if (!entry.inTransit().isEmpty()) {
-      queue(ledger, List.of(new MessageBatch(0, 0, entry::inTransit)));
-    }
+  public void install(MemberRecord ledger, StoredLine ofOne) {
+    ofOne.members().values().forEach(member -> install(member, Set.of()));
+    ofOne.inTransit().values().forEach(batches -> queue(ledger, batches));
   }
 
   private void install(StoredMember member, Set<String> ids) {

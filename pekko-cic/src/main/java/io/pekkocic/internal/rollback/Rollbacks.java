@@ -102,7 +102,8 @@ public final class Rollbacks {
     if (!failures.isEmpty()) {
       report.rolledBack(failures.get(0), affected.size());
     } else if (!affected.isEmpty()) {
-      report.rolledBack(affected.size() + " rolled back after a member failed on another node");
+      report.rolledBack(
+          affected.size() + " rolled back: they depended on work that another node has lost");
     }
     abandon();
   }

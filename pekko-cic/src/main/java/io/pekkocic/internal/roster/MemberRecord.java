@@ -438,6 +438,16 @@ public final class MemberRecord {
     return inLine;
   }
 
+  /** Moves the member's place in the line for good, and lets go of the letters behind it. */
+  public void moveLineTo(Checkpoint checkpoint) {
+    Checkpoint before = inLine;
+    inLine = checkpoint;
+    if (before.position().index() < checkpoint.position().index()) {
+      before.position().release();
+      checkpoint.position().forgetContent();
+    }
+  }
+
   public void setInLine(Checkpoint inLine) {
     this.inLine = inLine;
   }

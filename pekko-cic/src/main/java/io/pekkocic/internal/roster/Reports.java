@@ -27,6 +27,14 @@ public interface Reports {
   /** Notes when the write under way began, or {@link Clock#NEVER} if there is none. */
   void writingSince(long start);
 
+  /** The store answers. Unless it is 0, the number is that of a line that it holds. */
+  default void reached(long line) {}
+
+  /** Reports a failure of the store, which is logged only now and then while it lasts. */
+  default CheckpointException storeFailed(String what, Throwable cause) {
+    return failed(what, cause);
+  }
+
   void committed(LineStore.Receipt receipt, Duration time);
 
   CheckpointException commitFailed(Exception cause);

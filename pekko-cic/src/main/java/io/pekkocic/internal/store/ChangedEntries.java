@@ -9,8 +9,8 @@ import io.pekkocic.internal.store.layers.Chunker;
 import io.pekkocic.internal.store.layers.EncodedPart;
 import io.pekkocic.internal.store.layers.Entry;
 import io.pekkocic.internal.store.layers.EntryCursor;
+import io.pekkocic.internal.store.layers.EntryIndex;
 import io.pekkocic.internal.store.layers.LiveBytes;
-import io.pekkocic.internal.store.layers.MemberIndex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -30,7 +30,7 @@ final class ChangedEntries implements EntryCursor {
 
   private final MemberChange[] changes;
   private final String[] ids;
-  private final MemberIndex.Editor index;
+  private final EntryIndex index;
   private final Chunker chunker;
   private final long tier;
   private final LiveBytes live;
@@ -44,7 +44,7 @@ final class ChangedEntries implements EntryCursor {
   /** Edits the index and counts in {@code live} as it goes. */
   ChangedEntries(
       List<? extends MemberChange> changes,
-      MemberIndex.Editor index,
+      EntryIndex index,
       Chunker chunker,
       long tier,
       LiveBytes live) {
@@ -85,7 +85,7 @@ final class ChangedEntries implements EntryCursor {
 
   private Entry apply(MemberChange change, @Nullable Entry before) {
     Entry kept = change.removes() ? null : before;
-    EncodedPart checkpoint = kept == null ? null : kept.checkpoint();
+    EncodedPart checkpoint = kept == null || change.dropsCheckpoint() ? null : kept.checkpoint();
     StoredMember member = change.checkpoint();
     if (member != null) {
       ValueFormat.writeCheckpoint(member, scratch.clear());

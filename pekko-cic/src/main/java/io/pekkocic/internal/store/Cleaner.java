@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toCollection;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.Streams;
+import io.pekkocic.internal.store.layers.KeyRange;
 import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
 import io.pekkocic.internal.store.layers.Sweeper;
@@ -47,9 +48,10 @@ final class Cleaner {
    *
    * @param kept the kept lines, oldest first
    * @param horizon pieces from this key on belong to lines to come
+   * @param reserved so may those in these ranges, if no line has named them yet
    * @param failures how many commits of this run have failed, perhaps leaving something behind
    */
-  record Plan(List<LineRecord> kept, long horizon, long failures) {}
+  record Plan(List<LineRecord> kept, long horizon, List<KeyRange> reserved, long failures) {}
 
   Cleaner(GroupStore store, RunClaim run, Fence fence, PieceKeys pieceKeys, PinnedPieces pinned) {
     this.snapshots = store.snapshots();
@@ -105,6 +107,8 @@ final class Cleaner {
     }
     NavigableSet<Long> garbage = pieceKeys.inUseBelow(plan.horizon());
     garbage.removeAll(pieces);
+    // A line that is later than the plan may have brought these in.
+    plan.reserved().forEach(range -> garbage.subSet(range.from(), range.to()).clear());
     if (!sweeps && !keepsHistory && garbage.isEmpty()) {
       return;
     }
@@ -120,7 +124,9 @@ final class Cleaner {
     pieces.addAll(pinned.keys());
     NavigableSet<Long> unneeded = new TreeSet<>(garbage);
     unneeded.removeIf(pieces::contains);
-    Sweeper sweeper = new Sweeper(snapshots, streams.pieces(Section.MAIN), pieces, plan.horizon());
+    Sweeper sweeper =
+        new Sweeper(
+            snapshots, streams.pieces(Section.MAIN), pieces, plan.horizon(), plan.reserved());
     sweeper.delete(unneeded);
     // What only a savepoint needs is left to the sweep that follows its deletion.
     pieceKeys.release(garbage);

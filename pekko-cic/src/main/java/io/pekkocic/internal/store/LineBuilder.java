@@ -9,6 +9,7 @@ import io.pekkocic.internal.store.format.ValueFormat;
 import io.pekkocic.internal.store.layers.EncodedPart;
 import io.pekkocic.internal.store.layers.Entry;
 import io.pekkocic.internal.store.records.LineRecord;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +35,11 @@ final class LineBuilder {
   }
 
   StoredLine build(LineRecord line) {
-    return new StoredLine(line.number(), line.storedAt(), members, inTransit);
+    return build(line.number(), line.storedAt());
+  }
+
+  StoredLine build(long number, Instant storedAt) {
+    return new StoredLine(number, storedAt, members, inTransit);
   }
 
   static MessageBatch decode(Entry.Batch batch) throws DamageException {

@@ -3,6 +3,7 @@ package io.pekkocic.internal.store;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Keys;
+import io.pekkocic.internal.store.layers.Compaction;
 import io.pekkocic.internal.store.layers.EntryCursor;
 import io.pekkocic.internal.store.layers.MergePolicy;
 import io.pekkocic.internal.store.layers.PieceKeys;
@@ -39,22 +40,48 @@ final class LineOpener {
     this.recovery = new Recovery(store.snapshots(), store.streams(), store.subject());
   }
 
+  /** Readies a section's writer to go on from a stored section. */
+  private interface Resumption<V> {
+    V resume(SectionWriter writer, Section stored) throws IOException, DamageException;
+  }
+
+  /** Claims a run and reads the line to start from. Each line that is tried gets a new visitor. */
+  <V extends SectionWriter.Visitor> Opened<V> open(Supplier<V> visitors) throws IOException {
+    Resumption<V> readsAll =
+        (writer, stored) -> {
+          V visitor = visitors.get();
+          writer.resume(stored, visitor);
+          return visitor;
+        };
+    return open(readsAll, Compaction::levelsToMerge, 0);
+  }
+
   /**
-   * Claims a run and finds the line to start from. Each line that is tried gets a new visitor.
+   * Claims a run and finds the line to start from, but reads only its record.
    *
    * @param knownLine a line that the caller knows to have been stored, or zero
    */
-  <V extends SectionWriter.Visitor> Opened<V> open(
-      Supplier<V> visitors, MergePolicy policy, long knownLine) throws IOException {
+  Opened<Section> openUnread(long knownLine) throws IOException {
+    Resumption<Section> readsNothing =
+        (writer, stored) -> {
+          writer.confirm(writer.assemble(stored.layers()));
+          return stored;
+        };
+    return open(readsNothing, (levels, changed, tuning) -> 0, knownLine);
+  }
+
+  private <V> Opened<V> open(Resumption<V> resumption, MergePolicy policy, long knownLine)
+      throws IOException {
     RunClaim run = claim(knownLine);
     Fence fence = new Fence(store, run);
     PieceKeys keys = new PieceKeys(run.key(1));
     Supplier<SectionWriter> sections = () -> store.sectionWriter(keys, policy);
     List<String> returns = new ArrayList<>(recovery.returnsSoFar());
     Optional<LineChoice> wanted = wantedLine(returns, knownLine);
+    long newest = recovery.newestKey();
     Optional<Loaded<V>> loaded;
     try {
-      loaded = recovery.load(wanted, line -> resume(line, sections.get(), visitors.get()));
+      loaded = recovery.load(wanted, line -> resume(line, sections.get(), resumption));
       if (loaded.isEmpty()) {
         requireNewGroup();
       } else if (wanted.isPresent()) {
@@ -67,14 +94,19 @@ final class LineOpener {
       throw refusal;
     }
     List<LineRecord> kept = new ArrayList<>();
+    byte[] cluster = LineRecord.NO_CLUSTER;
     if (loaded.isPresent()) {
       LineRecord record = loaded.get().record();
       kept.addAll(recovery.before(record, store.settings().keepLines() - 2));
       kept.add(record);
       fence.lineCounts(record.key());
+      // Nodes that still run have gone on from the newest line, and cannot from any other.
+      if (wanted.isEmpty() && record.key() >= newest) {
+        cluster = record.cluster();
+      }
     }
     kept.stream().flatMap(LineRecord::pieceKeys).forEach(keys::adopt);
-    var start = new LineWriter.Start(kept, Keys.count(recovery.newestKey()), returns);
+    var start = new LineWriter.Start(kept, Keys.count(recovery.newestKey()), returns, cluster);
     SectionWriter section = loaded.map(Loaded::section).orElseGet(sections);
     LineWriter writer = new LineWriter(store, run, fence, keys, section, start);
     if (wanted.isPresent()) {
@@ -152,14 +184,13 @@ final class LineOpener {
     }
   }
 
-  private <V extends SectionWriter.Visitor> Loaded<V> resume(
-      LineRecord line, SectionWriter section, V visitor) throws IOException, DamageException {
+  private <V> Loaded<V> resume(LineRecord line, SectionWriter section, Resumption<V> resumption)
+      throws IOException, DamageException {
     if (!line.sections().stream().map(Section::name).toList().equals(List.of(Section.MAIN))) {
       throw new CheckpointException(
           "Line %d of %s has sections that this release cannot read. Use the release that wrote it."
               .formatted(line.number(), store.subject()));
     }
-    section.resume(line.sections().get(0), visitor);
-    return new Loaded<>(line, visitor, section);
+    return new Loaded<>(line, resumption.resume(section, line.sections().get(0)), section);
   }
 }

@@ -29,6 +29,11 @@ public final class LineStores {
     return new SnapshotSharedStore(groupStore(system, group, settings, StoreTuning.SHARED));
   }
 
+  /** Returns one node's way to the members of a group that spans a cluster. */
+  public static NodeStore openOnNode(ActorSystem<?> system, String group, StoreSettings settings) {
+    return new NodeStore(groupStore(system, group, settings, StoreTuning.SHARED));
+  }
+
   /** Says why other nodes cannot see what a plugin stores, if that is known to be so. */
   public static Optional<String> whyNodeLocal(Config systemConfig, String plugin) {
     return new PluginSettings(systemConfig, plugin).whyNodeLocal();

@@ -3,7 +3,11 @@ package io.pekkocic.internal.store;
 import static java.util.stream.Collectors.toCollection;
 
 import io.pekkocic.internal.store.format.DamageException;
+import io.pekkocic.internal.store.format.Keys;
+import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.layers.CoalescingRunner;
+import io.pekkocic.internal.store.layers.KeyRange;
+import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.internal.store.layers.PieceAudit;
 import io.pekkocic.internal.store.layers.PieceKeys;
 import io.pekkocic.internal.store.layers.Section;
@@ -24,6 +28,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,6 +51,7 @@ final class LineWriter {
   private final CoalescingRunner cleanUp;
   private final List<LineRecord> kept;
   private final List<String> returns;
+  private byte[] cluster;
   private long lastNumber;
   private long lastInHistory;
   private long failures;
@@ -60,8 +66,15 @@ final class LineWriter {
    * @param kept the lines to keep, oldest first; the last is the one to go on from
    * @param lastNumber the highest line number that has been used
    * @param returns see {@link LineRecord#returns}
+   * @param cluster see {@link LineRecord#cluster}
    */
-  record Start(List<LineRecord> kept, long lastNumber, List<String> returns) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Start(List<LineRecord> kept, long lastNumber, List<String> returns, byte[] cluster) {}
+
+  /** Writes what must be there before a line's record. */
+  private interface Preparation {
+    SectionWriter.Draft run() throws IOException, DamageException;
+  }
 
   /** A line that counts. */
   record Committed(LineStore.Receipt receipt, Section section) {}
@@ -86,19 +99,52 @@ final class LineWriter {
         new CoalescingRunner(store.executors().background(), store.tuning().cleanUpPause());
     this.kept = new ArrayList<>(start.kept());
     this.returns = List.copyOf(start.returns());
+    this.cluster = start.cluster();
     this.lastNumber = start.lastNumber();
     store.snapshots().takeBytesSaved();
   }
 
   Committed commit(SectionWriter.Changes changes) throws IOException {
+    Preparation writesPieces =
+        () -> {
+          long fresh = keys.next();
+          SectionWriter.Draft draft = section.prepare(changes);
+          audit.readSome(draft.section(), fresh);
+          return draft;
+        };
+    Committed line = commit(writesPieces, LineRecord.NO_CLUSTER);
+    cleanUp(section.horizon(), List.of());
+    return line;
+  }
+
+  /**
+   * Stores a line whose layers a cluster's nodes have written.
+   *
+   * @param first a snapshot that the record refers to, unless that is stored already
+   */
+  Committed commit(
+      List<Layer> layers, @Nullable Snapshot first, byte[] ofCluster, List<KeyRange> reserved)
+      throws IOException {
+    Preparation writesNoPiece =
+        () -> {
+          if (first != null) {
+            snapshots.save(first);
+          }
+          return section.assemble(layers);
+        };
+    Committed line = commit(writesNoPiece, ofCluster);
+    line.section().pieces().forEach(piece -> keys.adopt(piece.key()));
+    cleanUp(Keys.of(run.number() + 1, 0), reserved);
+    return line;
+  }
+
+  private Committed commit(Preparation preparation, byte[] ofCluster) throws IOException {
     SectionWriter.Draft draft;
     LineRecord line;
     try {
       makeReady();
-      long fresh = keys.next();
-      draft = section.prepare(changes);
-      audit.readSome(draft.section(), fresh);
-      line = nextRecord(draft.section());
+      draft = preparation.run();
+      line = nextRecord(draft.section(), ofCluster);
       addToHistory(line.storedAt());
       doubtful = line.key();
       saveAndCheck(line);
@@ -114,6 +160,7 @@ final class LineWriter {
     }
     doubtful = 0;
     lastFailed = false;
+    cluster = ofCluster;
     fence.lineCounts(line.key());
     section.confirm(draft);
     kept.add(line);
@@ -121,17 +168,25 @@ final class LineWriter {
       kept.remove(0);
     }
     var receipt = new LineStore.Receipt(line.number(), store.snapshots().takeBytesSaved());
-    var plan = new Cleaner.Plan(List.copyOf(kept), section.horizon(), failures);
-    cleanUp.submit(() -> cleaner.clean(plan));
     return new Committed(receipt, draft.section());
+  }
+
+  private void cleanUp(long horizon, List<KeyRange> reserved) {
+    var plan = new Cleaner.Plan(List.copyOf(kept), horizon, reserved, failures);
+    cleanUp.submit(() -> cleaner.clean(plan));
+  }
+
+  /** What the last line that counts holds for a cluster, if that can still go on from it. */
+  byte[] cluster() {
+    return cluster;
   }
 
   Fence fence() {
     return fence;
   }
 
-  long run() {
-    return run.number();
+  RunClaim run() {
+    return run;
   }
 
   CompletionStage<Void> finishCleanUp() {
@@ -160,9 +215,14 @@ final class LineWriter {
   }
 
   /** A failed attempt uses up its number: its record may yet arrive, or be deleted. */
-  private LineRecord nextRecord(Section contents) {
+  private LineRecord nextRecord(Section contents, byte[] ofCluster) {
     return new LineRecord(
-        run.key(++lastNumber), store.group(), store.clock().instant(), List.of(contents), returns);
+        run.key(++lastNumber),
+        store.group(),
+        store.clock().instant(),
+        List.of(contents),
+        returns,
+        ofCluster);
   }
 
   /** Pins the last line of a period, before a line of a later one replaces it. */
@@ -219,7 +279,7 @@ final class LineWriter {
    */
   private void coverDoubtfulRecord() throws IOException {
     String lines = store.streams().lines();
-    LineRecord cover = nextRecord(lastSection());
+    LineRecord cover = nextRecord(lastSection(), cluster);
     // Covers that failed may have arrived too.
     sweep(lines, new TreeSet<>(), doubtful, cover.key());
     snapshots.save(cover.seal(store.streams()));

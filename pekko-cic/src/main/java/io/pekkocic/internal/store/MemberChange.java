@@ -17,6 +17,11 @@ public interface MemberChange {
     return false;
   }
 
+  /** Whether it loses its checkpoint, and keeps its messages. */
+  default boolean dropsCheckpoint() {
+    return false;
+  }
+
   /** Returns its checkpoint, or null if that is unchanged. */
   default @Nullable StoredMember checkpoint() {
     return null;

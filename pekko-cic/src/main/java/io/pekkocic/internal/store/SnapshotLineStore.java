@@ -4,7 +4,6 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.StoredLine;
 import io.pekkocic.internal.store.layers.Chunker;
-import io.pekkocic.internal.store.layers.Compaction;
 import io.pekkocic.internal.store.layers.Entry;
 import io.pekkocic.internal.store.layers.MemberIndex;
 import io.pekkocic.internal.store.layers.SectionWriter;
@@ -44,11 +43,7 @@ final class SnapshotLineStore implements LineStore {
       throw new IllegalStateException("The store is already loaded");
     }
     LineOpener.Opened<Loading> opened =
-        new LineOpener(store)
-            .open(
-                () -> new Loading(new LineBuilder(), MemberIndex.EMPTY.edit()),
-                Compaction::levelsToMerge,
-                0);
+        new LineOpener(store).open(() -> new Loading(new LineBuilder(), MemberIndex.EMPTY.edit()));
     writer = opened.writer();
     opened.line().ifPresent(found -> index = found.visitor().index().finish());
     return opened.line().map(found -> found.visitor().line().build(found.record()));

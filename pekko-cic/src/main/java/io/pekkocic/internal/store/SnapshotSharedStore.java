@@ -2,59 +2,30 @@ package io.pekkocic.internal.store;
 
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
-import io.pekkocic.internal.store.format.StoredEntry;
-import io.pekkocic.internal.store.layers.BlockCache;
-import io.pekkocic.internal.store.layers.Entry;
-import io.pekkocic.internal.store.layers.EntryCursor;
-import io.pekkocic.internal.store.layers.LiveBytes;
-import io.pekkocic.internal.store.layers.MergePolicy;
+import io.pekkocic.internal.store.format.Decoder;
+import io.pekkocic.internal.store.format.Encoder;
+import io.pekkocic.internal.store.format.Snapshot;
+import io.pekkocic.internal.store.layers.KeyRange;
+import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.internal.store.layers.Section;
-import io.pekkocic.internal.store.layers.SectionReader;
-import io.pekkocic.internal.store.layers.SectionWriter;
-import io.pekkocic.internal.store.records.LineRecord;
 import java.io.IOException;
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The lines of a group in a cluster. Entries are written whole, so it need not remember them. */
+/** The records of a group in a cluster. It reads and writes no member. */
 final class SnapshotSharedStore implements SharedLineStore {
-  private static final int CACHED_PIECES = 64;
+  private static final Logger log = LoggerFactory.getLogger(SnapshotSharedStore.class);
 
   private final GroupStore store;
-  private final BlockCache blocks;
   private volatile @Nullable LineWriter writer;
-  private Section section = new Section(Section.MAIN, List.of());
-
-  /** Decodes each entry to check it, and keeps only the totals. */
-  private static final class Census implements SectionWriter.Visitor {
-    private final Set<String> withMail = new HashSet<>();
-    private int members;
-    private long messages;
-
-    @Override
-    public void visit(Entry entry) throws DamageException {
-      StoredEntry decoded = Entries.decode(entry);
-      if (decoded.member() != null) {
-        members++;
-      }
-      if (!decoded.inTransit().isEmpty()) {
-        messages += decoded.inTransit().size();
-        withMail.add(entry.id());
-      }
-    }
-  }
+  private byte @Nullable [] storedLayout;
+  private long layoutKey;
+  private long layouts;
 
   SnapshotSharedStore(GroupStore store) {
     this.store = store;
-    this.blocks =
-        new BlockCache(store.sectionReader(), (long) CACHED_PIECES * store.tuning().pieceBytes());
   }
 
   @Override
@@ -62,53 +33,66 @@ final class SnapshotSharedStore implements SharedLineStore {
     if (writer != null) {
       throw new IllegalStateException("The store is already open");
     }
-    LineOpener.Opened<Census> opened =
-        new LineOpener(store).open(Census::new, MergePolicy::bySize, knownLine);
+    LineOpener.Opened<Section> opened = new LineOpener(store).openUnread(knownLine);
+    List<Layer> layers =
+        opened.line().map(line -> line.section().current().layers()).orElse(List.of());
+    Line line = withNotes(layers, opened.writer().cluster());
     writer = opened.writer();
-    long run = opened.writer().run();
-    if (opened.line().isEmpty()) {
-      return new Opened(run, OptionalLong.empty(), 0, 0, Set.of());
-    }
-    LineRecord line = opened.line().get().record();
-    Census census = opened.line().get().visitor();
-    section = line.sections().get(0);
     return new Opened(
-        run, OptionalLong.of(line.number()), census.members, census.messages, census.withMail);
+        opened.writer().run().id(), opened.line().map(it -> it.record().number()).orElse(0L), line);
   }
 
-  @Override
-  public StoredEntry find(String id) throws IOException {
-    Fence fence = writer().fence();
+  private Line withNotes(List<Layer> layers, byte[] cluster) throws IOException {
+    if (cluster.length == 0) {
+      return Line.withoutNotes(layers);
+    }
+    String stream = store.streams().layouts();
     try {
-      Optional<Entry> entry =
-          SectionReader.find(section, (layer, tier) -> blocks.find(id, layer, tier));
-      return entry.isPresent() ? Entries.decode(entry.get()) : StoredEntry.empty(id);
+      Decoder in = new Decoder(cluster);
+      long key = in.number();
+      Snapshot layout =
+          store
+              .snapshots()
+              .exactly(stream, key)
+              .orElseThrow(() -> DamageException.missing(stream, key));
+      return new Line(layers, in.remainder(), layout.open(Decoder::remainder));
     } catch (DamageException e) {
-      // A later run deletes what this one still reads, and that is no damage.
-      fence.check();
-      throw new CheckpointException(
-          "Member '%s' of %s cannot be read: %s. Restart to fall back to a whole line, or restore the store from a backup."
-              .formatted(id, store.subject(), e.getMessage()),
-          e);
+      log.warn("Any running nodes of {} return to its line: {}", store.subject(), e.getMessage());
+      return Line.withoutNotes(layers);
     }
   }
 
   @Override
-  public LineStore.Receipt commit(Collection<StoredEntry> changed) throws IOException {
-    LineWriter.Committed line = writer().commit((tier, live) -> encode(changed, tier, live));
-    section = line.section();
-    blocks.forgetInlineLayers();
-    return line.receipt();
+  public LineStore.Receipt commit(Line line, List<KeyRange> reserved) throws IOException {
+    LineWriter current = writer;
+    if (current == null) {
+      throw new IllegalStateException("The store must be open");
+    }
+    boolean changed = line.layout() != storedLayout;
+    // A key whose write failed is never used again.
+    long key = changed ? current.run().key(++layouts) : layoutKey;
+    Snapshot layout = changed ? Snapshot.seal(store.streams().layouts(), key, line.layout()) : null;
+    byte[] cluster = new Encoder().number(key).raw(line.shares()).toBytes();
+    LineStore.Receipt receipt = current.commit(line.layers(), layout, cluster, reserved).receipt();
+    if (changed) {
+      storedLayout = line.layout();
+      layoutKey = key;
+      store.executors().background().execute(() -> deleteLayoutsBelow(key));
+    }
+    return receipt;
+  }
+
+  private void deleteLayoutsBelow(long key) {
+    try {
+      store.snapshots().deleteUpTo(store.streams().layouts(), key - 1);
+    } catch (IOException | CheckpointException e) {
+      log.debug("Earlier layouts of {} stay until the next is written", store.subject(), e);
+    }
   }
 
   @Override
   public boolean wasSuperseded() {
     return store.takeover().isDone();
-  }
-
-  @Override
-  public String description() {
-    return store.description();
   }
 
   @Override
@@ -118,21 +102,5 @@ final class SnapshotSharedStore implements SharedLineStore {
     if (last != null) {
       last.close();
     }
-  }
-
-  private LineWriter writer() {
-    LineWriter current = writer;
-    if (current == null) {
-      throw new IllegalStateException("The store must be open");
-    }
-    return current;
-  }
-
-  /** What the entries replace is not known, so {@code live} becomes an upper bound. */
-  private static EntryCursor encode(Collection<StoredEntry> changed, long tier, LiveBytes live) {
-    Map<String, Entry> byId = new HashMap<>();
-    changed.forEach(entry -> byId.put(entry.id(), Entries.encode(entry, tier)));
-    byId.values().forEach(live::add);
-    return EntryCursor.of(byId.values().stream().sorted(Entry.ORDER).toList());
   }
 }

@@ -47,11 +47,10 @@ final class OpenIntervalsTest {
     OpenIntervals behind = new OpenIntervals(gate, group.parts.nudges());
     IntervalWork work = gate.open(a.ledger(), a, false, new Timing(0, NEVER, true, 0));
     behind.startRound();
-    assertThat(behind.knowsEarlierRounds()).isFalse();
     assertThat(behind.isAtRest()).isFalse();
     behind.opened(work);
     group.wakeAll();
-    assertThat(behind.knowsEarlierRounds()).isTrue();
+    assertThat(behind.answersDue()).isOne();
     assertThat(a.wakes()).isEqualTo(1);
   }
 

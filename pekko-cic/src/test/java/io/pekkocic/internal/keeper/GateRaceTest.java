@@ -36,8 +36,7 @@ final class GateRaceTest {
               protected void afterwards() {
                 boolean earlier = member.work().round() < rig.intake().round();
                 check(
-                    rig.keeper.frontier.hasEndedBeforeRound(rig.intake().round(), any -> true)
-                        != earlier,
+                    (rig.keeper.open.answersDue() > 0) == earlier,
                     "the round waits for an earlier interval, even before the keeper has heard of it");
                 rig.runEvents();
                 relayAll(rig);

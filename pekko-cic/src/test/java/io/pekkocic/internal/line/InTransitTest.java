@@ -84,7 +84,7 @@ final class InTransitTest {
     Receiver(long seed) {
       this.seed = seed;
       random = new SplittableRandom(seed);
-      Arrays.setAll(senders, sender -> Interval.standIn(GROUP, "s" + sender, 0));
+      Arrays.setAll(senders, sender -> new Interval(GROUP, "s" + sender, 0, 0));
     }
 
     void run() {
@@ -111,7 +111,7 @@ final class InTransitTest {
       } else {
         senders[sender].enterLine();
       }
-      senders[sender] = Interval.standIn(GROUP, "s" + sender, 0);
+      senders[sender] = new Interval(GROUP, "s" + sender, 0, 0);
     }
 
     private void receive() {

@@ -64,9 +64,9 @@ class FencingTest {
   @Test
   void aLateCommitIsRefusedAndTheNewRunDoesNotSeeIt() throws Exception {
     TestGroup group = new TestGroup(new MemorySnapshots());
-    SharedLineStore old = SharedModel.opened(group);
+    OneNodeStore old = SharedModel.opened(group);
     old.commit(List.of(SharedModel.entry("a", 500)));
-    SharedLineStore next = SharedModel.opened(group);
+    OneNodeStore next = SharedModel.opened(group);
 
     assertSuperseded(() -> old.commit(List.of(SharedModel.entry("late", 500))));
     int snapshots = group.all().size();
@@ -80,20 +80,21 @@ class FencingTest {
   }
 
   @Test
-  void whatALaterRunDeletedIsNotReportedAsDamage() throws IOException {
+  void whatALaterRunDeletedIsNotReportedAsDamage() throws Exception {
     TestGroup group = new TestGroup(new MemorySnapshots());
-    SharedLineStore old = SharedModel.opened(group);
-    old.commit(List.of(SharedModel.entry("a", 500)));
-    SharedLineStore next = SharedModel.opened(group);
+    OneNodeStore old = SharedModel.opened(group);
+    old.commit(List.of(SharedModel.entry("a", 5_000)));
+    OneNodeStore next = SharedModel.opened(group);
     for (int i = 0; i < 10; i++) {
-      next.commit(List.of(SharedModel.entry("a", 600)));
+      next.commit(List.of(SharedModel.entry("a", 20_000)));
+      next.seal();
     }
     assertSuperseded(() -> old.find("a"));
   }
 
   /** Returns whether this writer lasted to its end. */
   private static boolean write(TestGroup group, List<Long> runs, List<String> reported) {
-    SharedLineStore store = SharedModel.store(group);
+    OneNodeStore store = SharedModel.store(group);
     try {
       long run = openAtLast(store).run();
       runs.add(run);
@@ -113,7 +114,7 @@ class FencingTest {
     }
   }
 
-  private static SharedLineStore.Opened openAtLast(SharedLineStore store) {
+  private static OneNodeStore.Opened openAtLast(OneNodeStore store) {
     while (true) {
       try {
         return store.open(0);

@@ -105,7 +105,7 @@ class LostDataTest {
 
   @Test
   void aNewCoordinatorDoesNotOpenAStoreThatLostItsNodesLine() throws IOException {
-    SharedLineStore store = SharedModel.store(group);
+    OneNodeStore store = SharedModel.store(group);
 
     assertThatIOException().isThrownBy(() -> store.open(1)).withMessageContaining("lost line 1");
     assertThat(memory.all()).isEmpty();

@@ -90,8 +90,8 @@ class PostgresStoreTest extends StoreContract {
 
   @Test
   void aSecondCoordinatorTakesOverFromTheFirst() throws IOException {
-    try (SharedLineStore first = plugin.openShared();
-        SharedLineStore second = plugin.openShared()) {
+    try (OneNodeStore first = plugin.openShared();
+        OneNodeStore second = plugin.openShared()) {
       long firstRun = first.open(0).run();
       first.commit(List.of(SharedModel.entry("large", 2 << 20), SharedModel.entry("small", 10)));
 

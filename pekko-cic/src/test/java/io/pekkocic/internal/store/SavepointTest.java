@@ -217,10 +217,10 @@ class SavepointTest {
     churn(group.loaded());
     take("a", memory);
 
-    assertThatThrownBy(() -> new SnapshotSharedStore(place("a", memory)).open(1))
+    assertThatThrownBy(() -> new OneNodeStore(place("a", memory)).open(1))
         .hasMessageContaining("Stop all nodes");
-    assertThat(new SnapshotSharedStore(place("a", memory)).open(0).line()).hasValue(6);
-    assertThat(new SnapshotSharedStore(place("a", memory)).open(6).line()).hasValue(7);
+    assertThat(new OneNodeStore(place("a", memory)).open(0).line()).hasValue(6);
+    assertThat(new OneNodeStore(place("a", memory)).open(6).line()).hasValue(7);
   }
 
   @Test

@@ -10,7 +10,6 @@ import io.pekkocic.internal.store.layers.StoreTuning;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,19 +26,22 @@ record SharedModel(Map<String, StoredEntry> entries) {
   private static final List<String> IDS =
       IntStream.range(0, 24).mapToObj(i -> (i < 12 ? "Aa" : "BB") + i % 12).toList();
 
-  static SharedLineStore store(TestGroup group, StoreExecutors workers, StoreTuning tuning) {
-    var settings =
-        new StoreSettings("unused", group.keepLines(), Duration.ZERO, OptionalLong.empty(), false);
-    return new SnapshotSharedStore(
-        GroupStore.of(group.snapshots(), "under test", group.name(), settings, workers, tuning));
+  static OneNodeStore store(TestGroup group, StoreExecutors workers, StoreTuning tuning) {
+    return new OneNodeStore(place(group, workers, tuning));
   }
 
-  static SharedLineStore store(TestGroup group) {
+  static GroupStore place(TestGroup group, StoreExecutors workers, StoreTuning tuning) {
+    var settings =
+        new StoreSettings("unused", group.keepLines(), Duration.ZERO, OptionalLong.empty(), false);
+    return GroupStore.of(group.snapshots(), "under test", group.name(), settings, workers, tuning);
+  }
+
+  static OneNodeStore store(TestGroup group) {
     return store(group, TestGroup.SAME_THREAD, TestGroup.TINY);
   }
 
-  static SharedLineStore opened(TestGroup group) throws IOException {
-    SharedLineStore store = store(group);
+  static OneNodeStore opened(TestGroup group) throws IOException {
+    OneNodeStore store = store(group);
     store.open(0);
     return store;
   }
@@ -48,7 +50,7 @@ record SharedModel(Map<String, StoredEntry> entries) {
     return new StoredEntry(id, Model.member(id, new byte[stateBytes]), List.of());
   }
 
-  static SharedModel foundIn(SharedLineStore store) throws IOException {
+  static SharedModel foundIn(OneNodeStore store) throws IOException {
     List<StoredEntry> found = new ArrayList<>();
     for (String id : IDS) {
       found.add(store.find(id));
@@ -87,14 +89,14 @@ record SharedModel(Map<String, StoredEntry> entries) {
     return line.contents();
   }
 
-  void assertTotals(SharedLineStore.Opened opened) {
-    Collection<StoredEntry> all = entries.values();
-    assertThat(opened.members()).isEqualTo(all.stream().filter(e -> e.member() != null).count());
-    assertThat(opened.messages())
-        .isEqualTo(all.stream().mapToLong(e -> e.inTransit().size()).sum());
-    assertThat(opened.withMail())
-        .containsExactlyInAnyOrderElementsOf(
-            all.stream().filter(e -> !e.inTransit().isEmpty()).map(StoredEntry::id).toList());
+  /** Holds while the store has not been written to since it was opened. */
+  void assertMailIsFound(OneNodeStore store) throws IOException {
+    Map<String, Long> expected = new HashMap<>();
+    entries.forEach((id, entry) -> expected.put(id, (long) entry.inTransit().size()));
+    expected.values().removeIf(count -> count == 0);
+    Map<String, Long> found = new HashMap<>(store.searchBase().messages());
+    found.values().removeIf(count -> count == 0);
+    assertThat(found).isEqualTo(expected);
   }
 
   private static StoredEntry entryIn(Model line, String id) {

@@ -3,11 +3,14 @@ package io.pekkocic.internal.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pekkocic.internal.store.format.StoredEntry;
+import io.pekkocic.internal.store.format.StoredMessage;
+import io.pekkocic.internal.store.format.StoredValue;
 import io.pekkocic.internal.store.layers.StoreTuning;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -34,7 +37,7 @@ class SharedStoreCostTest {
   @CsvSource({"churn, 10", "churn, 1000", "overwrite, 10", "overwrite, 1000"})
   void theStoreStaysFlat(String load, int perCommit) throws IOException {
     int members = 5_000;
-    SharedLineStore store = open(TUNING);
+    OneNodeStore store = open(TUNING);
     long live = store.commit(entries(0, members, 100)).bytes();
     int commits = 12 * members / perCommit;
     long largest = 0;
@@ -60,7 +63,7 @@ class SharedStoreCostTest {
 
   @Test
   void theSpaceOfRemovedMembersComesBack() throws IOException {
-    SharedLineStore store = open(TUNING);
+    OneNodeStore store = open(TUNING);
     long before = store.commit(entries(0, 10, 100_000)).bytes();
     store.commit(IntStream.range(0, 10).mapToObj(i -> StoredEntry.empty(id(i))).toList());
     for (int i = 0; i < 600; i++) {
@@ -72,7 +75,7 @@ class SharedStoreCostTest {
   @Test
   void membersAtRestCostACommitNextToNothingAndEachBlockIsReadOnce() throws IOException {
     int members = 100_000;
-    SharedLineStore store = open(TUNING);
+    OneNodeStore store = open(TUNING);
     long live = store.commit(entries(0, members, 100)).bytes();
     int pieces = new TestGroup(disk).pieces().size();
     counted.pieceReads = 0;
@@ -95,7 +98,7 @@ class SharedStoreCostTest {
 
   @Test
   void theCacheIsBounded() throws IOException {
-    SharedLineStore store = open(TestGroup.TINY);
+    OneNodeStore store = open(TestGroup.TINY);
     store.commit(entries(0, 2_000, 100));
     for (int i = 0; i < 2_000; i++) {
       assertThat(store.find(id(i)).member()).isNotNull();
@@ -107,9 +110,42 @@ class SharedStoreCostTest {
     assertThat(counted.pieceReads).isOne();
   }
 
-  private SharedLineStore open(StoreTuning tuning) throws IOException {
-    SharedLineStore store =
-        SharedModel.store(new TestGroup(counted), TestGroup.SAME_THREAD, tuning);
+  @Test
+  void aStartReadsNoPieceAndTheSearchForMailOnlyThoseThatHaveSome() throws IOException {
+    OneNodeStore first = open(TUNING);
+    first.commit(entries(0, 100_000, 100));
+    var message = new StoredMessage("a", false, new StoredValue(1, "", new byte[9], List.of()));
+    first.commit(List.of(new StoredEntry(id(7), null, List.of(message, message))));
+    counted.pieceReads = 0;
+
+    OneNodeStore next = open(TUNING);
+    assertThat(counted.pieceReads).isZero();
+    assertThat(next.searchBase().messages()).isEqualTo(Map.of(id(7), 2L));
+    assertThat(counted.pieceReads).isLessThanOrEqualTo(2);
+  }
+
+  @Test
+  void tombstonesOverTheBaseGoWhenTheShareJoinsIt() throws Exception {
+    OneNodeStore store = open(TestGroup.TINY);
+    store.commit(entries(0, 1, 10));
+    store.seal();
+    long largest = 0;
+    for (int from = 1; from < 10_000; from += 50) {
+      store.commit(entries(from, from + 50, 10));
+      store.commit(
+          IntStream.range(from, from + 50).mapToObj(i -> StoredEntry.empty(id(i))).toList());
+      if (store.shouldSeal()) {
+        store.seal();
+      }
+      largest = Math.max(largest, disk.bytes());
+    }
+
+    assertThat(largest).isLessThan(10_000 * id(9_999).length() / 2);
+    assertThat(store.find(id(0)).member()).isNotNull();
+  }
+
+  private OneNodeStore open(StoreTuning tuning) throws IOException {
+    OneNodeStore store = SharedModel.store(new TestGroup(counted), TestGroup.SAME_THREAD, tuning);
     store.open(0);
     return store;
   }

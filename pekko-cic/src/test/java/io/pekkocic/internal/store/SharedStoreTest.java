@@ -1,9 +1,9 @@
 package io.pekkocic.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.format.StoredEntry;
 import io.pekkocic.internal.store.layers.StoreExecutors;
@@ -37,19 +37,19 @@ class SharedStoreTest {
 
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("seeds")
-  void agreesWithTheModelHoweverMergesFaultsAndRestartsInterleave(int seed) throws IOException {
+  void agreesWithTheModelHoweverMergesFaultsAndRestartsInterleave(int seed) throws Exception {
     Random random = new Random(seed);
     for (int run = 1; run <= 3; run++) {
       FaultySnapshots flaky = new FaultySnapshots(disk);
       Queue<Runnable> background = new ArrayDeque<>();
-      SharedLineStore store =
+      OneNodeStore store =
           SharedModel.store(
               group.through(flaky),
               new StoreExecutors(Runnable::run, background::add),
               TestGroup.TINY);
-      SharedLineStore.Opened opened = store.open(0);
+      OneNodeStore.Opened opened = store.open(0);
       SharedModel model = SharedModel.foundIn(store);
-      model.assertTotals(opened);
+      model.assertMailIsFound(store);
       assertThat(opened.run()).isEqualTo(run);
       assertThat(opened.line().isPresent()).isEqualTo(run > 1);
       flaky.fates =
@@ -71,6 +71,10 @@ class SharedStoreTest {
         }
         var fates = flaky.fates;
         flaky.fates = n -> FaultySnapshots.Fate.SUCCEEDS;
+        if (random.nextInt(15) == 0) {
+          store.seal();
+        }
+        store.unloadAll();
         assertThat(SharedModel.foundIn(store).contents()).isEqualTo(model.contents());
         flaky.fates = fates;
         assertThat(SharedModel.of(new TestGroup(disk.copy()).recovered()).contents())
@@ -83,7 +87,7 @@ class SharedStoreTest {
   @ParameterizedTest
   @ValueSource(strings = {"LOST", "UNANSWERED", "LATE"})
   void survivesACrashAtEveryOperation(FaultySnapshots.Fate fate) throws Exception {
-    SharedLineStore first = SharedModel.opened(group);
+    OneNodeStore first = SharedModel.opened(group);
     SharedModel before =
         commit(first, commit(first, SharedModel.EMPTY, new Random(1)), new Random(2));
     long crash = 0;
@@ -96,7 +100,7 @@ class SharedStoreTest {
       process.crashAt(++crash, fate);
       Random random = new Random(3);
       try {
-        SharedLineStore store = SharedModel.opened(copy.through(process));
+        OneNodeStore store = SharedModel.opened(copy.through(process));
         SharedModel model = before;
         for (int i = 0; i < 25; i++) {
           model = commit(store, model, random);
@@ -105,7 +109,7 @@ class SharedStoreTest {
         assertThat(process.operations).isGreaterThanOrEqualTo(crash);
       }
 
-      SharedLineStore next = SharedModel.opened(copy);
+      OneNodeStore next = SharedModel.opened(copy);
       process.landLateWrites();
       SharedModel found = SharedModel.foundIn(next);
       assertThat(found.contents()).as("seed 3, crash at %d", crash).isIn(possible);
@@ -124,11 +128,12 @@ class SharedStoreTest {
     SharedModel.opened(group).commit(List.of(SharedModel.entry("a", 3_000)));
     for (long failing = 1; failing <= 12; failing++) {
       FaultySnapshots flaky = new FaultySnapshots(disk);
-      SharedLineStore store = SharedModel.store(group.through(flaky));
+      OneNodeStore store = SharedModel.store(group.through(flaky));
       flaky.crashAt(failing, FaultySnapshots.Fate.UNANSWERED);
       assertThatThrownBy(() -> store.open(0)).isInstanceOf(IOException.class);
       flaky.fates = n -> FaultySnapshots.Fate.SUCCEEDS;
-      assertThat(store.open(0).members()).isOne();
+      store.open(0);
+      assertThat(store.find("a").member()).isNotNull();
     }
   }
 
@@ -142,9 +147,10 @@ class SharedStoreTest {
       single.commit(changes);
       line = line.after(changes);
 
-      SharedLineStore store = SharedModel.store(new TestGroup(disk.copy()));
+      OneNodeStore store = SharedModel.store(new TestGroup(disk.copy()));
       SharedModel model = SharedModel.of(line);
-      model.assertTotals(store.open(0));
+      store.open(0);
+      model.assertMailIsFound(store);
       for (int commit = 0; commit < 5; commit++) {
         assertThat(SharedModel.foundIn(store).contents()).as("seed 1").isEqualTo(model.contents());
         model = commit(store, model, random);
@@ -153,28 +159,70 @@ class SharedStoreTest {
   }
 
   @Test
-  void openingFallsBackFromADamagedLineAndRefusesIfNoneIsWhole() throws IOException {
-    SharedLineStore store = SharedModel.opened(group);
+  void damageShowsWhenTheMemberIsLoadedAndADamagedRecordLeavesNoNodeToGoOn() throws IOException {
+    OneNodeStore store = SharedModel.opened(group);
     store.commit(List.of(SharedModel.entry("old", 5_000)));
     store.commit(List.of(SharedModel.entry("new", 500)));
-    List<Snapshot> pieces = group.pieces();
+    Snapshot newest = group.pieces().get(0);
+    disk.delete(newest.stream(), newest.key());
 
-    disk.delete(pieces.get(0).stream(), pieces.get(0).key());
-    assertThatThrownBy(() -> store.find("new"))
-        .isInstanceOf(CheckpointException.class)
-        .hasMessageContainingAll("Member 'new'", "is missing");
-    SharedLineStore.Opened opened = SharedModel.store(group).open(0);
-    assertThat(opened.line()).hasValue(1);
-    assertThat(opened.members()).isOne();
+    OneNodeStore next = SharedModel.opened(new TestGroup(disk.copy()));
+    assertThatThrownBy(() -> next.find("new")).hasMessageContaining("is missing");
+    assertThat(notesIn(group).layout()).isNotEmpty();
+
+    Snapshot record = group.records().get(0);
+    disk.delete(record.stream(), record.key());
+    assertThat(notesIn(group).layout()).isEmpty();
     assertThat(warnings.take()).singleElement().asString().contains("back to line 1");
-
-    disk.delete(pieces.get(1).stream(), pieces.get(1).key());
-    assertThatThrownBy(() -> SharedModel.store(group).open(0))
-        .isInstanceOf(CheckpointException.class)
-        .hasMessageContaining("No line");
   }
 
-  private SharedModel commit(SharedLineStore store, SharedModel model, Random random)
+  @Test
+  void aCleanUpSparesThePiecesOfLinesThatAreStoredWhileItRuns() throws IOException {
+    FaultySnapshots watched = new FaultySnapshots(disk);
+    Queue<Runnable> background = new ArrayDeque<>();
+    OneNodeStore store =
+        SharedModel.store(
+            group.through(watched),
+            new StoreExecutors(Runnable::run, background::add),
+            TestGroup.TINY);
+    store.open(0);
+    store.commit(List.of(SharedModel.entry("first", 500)));
+    watched.fates =
+        n -> {
+          watched.fates = later -> FaultySnapshots.Fate.SUCCEEDS;
+          assertThatNoException()
+              .isThrownBy(() -> store.commit(List.of(SharedModel.entry("second", 500))));
+          return FaultySnapshots.Fate.SUCCEEDS;
+        };
+    background.remove().run();
+
+    assertThat(new TestGroup(disk.copy()).recovered().members())
+        .containsOnlyKeys("first", "second");
+  }
+
+  @Test
+  void aNodeDoesNotWriteToAStoreThatItsCoordinatorHasNotClaimed() throws IOException {
+    MemorySnapshots other = new MemorySnapshots();
+    OneNodeStore store =
+        new OneNodeStore(
+            new SnapshotSharedStore(
+                SharedModel.place(group, TestGroup.SAME_THREAD, TestGroup.TINY)),
+            new NodeStore(
+                SharedModel.place(new TestGroup(other), TestGroup.SAME_THREAD, TestGroup.TINY)));
+    store.open(0);
+
+    assertThatThrownBy(() -> store.commit(List.of(SharedModel.entry("a", 10))))
+        .hasMessageContaining("Give all nodes the same store");
+    assertThat(other.all()).isEmpty();
+  }
+
+  private static SharedLineStore.Line notesIn(TestGroup group) throws IOException {
+    return new SnapshotSharedStore(SharedModel.place(group, TestGroup.SAME_THREAD, TestGroup.TINY))
+        .open(0)
+        .line();
+  }
+
+  private SharedModel commit(OneNodeStore store, SharedModel model, Random random)
       throws IOException {
     List<StoredEntry> changed = SharedModel.randomChanges(random);
     possible.add(model.after(changed).contents());

@@ -33,9 +33,11 @@ final class TestPlugin implements AutoCloseable {
     return LineStores.open(kit.system(), "group", settings);
   }
 
-  SharedLineStore openShared() {
+  OneNodeStore openShared() {
     var settings = new StoreSettings(id, 2, TIMEOUT, OptionalLong.empty(), false);
-    return LineStores.openShared(kit.system(), "group", settings);
+    return new OneNodeStore(
+        LineStores.openShared(kit.system(), "group", settings),
+        LineStores.openOnNode(kit.system(), "group", settings));
   }
 
   @Override

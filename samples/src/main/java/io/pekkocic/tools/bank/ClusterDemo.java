@@ -69,7 +69,7 @@ public final class ClusterDemo implements AutoCloseable {
 
   /** Waits until the others have downed the killed node. */
   public void settle() throws IOException {
-    // The line stands still while a node is missing, but a write may have been under way.
+    // Work that depends on the missing node is not stored meanwhile, but any other is.
     do {
       LockSupport.parkNanos(POLL.toNanos());
       resumedFrom = StoredBank.read(databaseUrl);

@@ -4,6 +4,7 @@ import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupStatus;
 import io.pekkocic.tools.process.ChildJvm;
 import io.pekkocic.tools.process.Parent;
+import io.pekkocic.tools.process.Pause;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A {@link BankNode} in a JVM of its own, so that it can be killed. */
 public final class NodeJvm {
   private final ChildJvm child;
+  private String address = "";
 
   private record Order(BankSettings settings, String databaseUrl, long pauseNanos) {}
 
@@ -21,6 +23,7 @@ public final class NodeJvm {
     REPORT,
     AWAIT_NODES,
     HURRY,
+    LEAVE,
     AUDIT
   }
 
@@ -41,6 +44,7 @@ public final class NodeJvm {
   /** Waits for the node to start, has it join {@code seed} or itself, and returns which. */
   String join(@Nullable String seed) throws IOException {
     Address own = child.receive(Address.class);
+    address = own.address();
     Address joined = seed == null ? own : new Address(seed);
     child.send(joined);
     return joined.address();
@@ -54,6 +58,16 @@ public final class NodeJvm {
     ask(new Request(Step.HURRY, 0));
   }
 
+  /** Has the node leave its cluster in good order, and then ends its JVM. */
+  void leave() throws IOException {
+    ask(new Request(Step.LEAVE, 0));
+    kill();
+  }
+
+  Pause pause() throws IOException {
+    return child.pause();
+  }
+
   List<Statement> audit() throws IOException {
     return ask(new Request(Step.AUDIT, 0)).statements();
   }
@@ -64,6 +78,11 @@ public final class NodeJvm {
 
   void kill() {
     child.kill();
+  }
+
+  /** Returns the address that others can join, once this node has joined. */
+  String address() {
+    return address;
   }
 
   private Report ask(Request request) throws IOException {
@@ -101,6 +120,7 @@ public final class NodeJvm {
     switch (request.step()) {
       case AWAIT_NODES -> node.awaitNodes(request.nodes());
       case HURRY -> node.hurry();
+      case LEAVE -> node.close();
       case AUDIT -> statements = node.audit();
       case REPORT -> {}
     }

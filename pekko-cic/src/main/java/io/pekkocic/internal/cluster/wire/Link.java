@@ -24,15 +24,17 @@ public final class Link {
   private @Nullable WireException broken;
 
   /**
-   * Every packet starts with {@code header}, and is handed to {@code transport} by {@link #flush}.
+   * Every packet starts with {@code header}, has at most {@code packetBytes}, and is handed to
+   * {@code transport} by {@link #flush}.
    */
-  public Link(byte[] header, Consumer<byte[]> transport) {
-    if (header.length > Packet.MAX_BYTES / 2) {
+  public Link(byte[] header, int packetBytes, Consumer<byte[]> transport) {
+    int most = Math.min(packetBytes, Packet.MAX_BYTES);
+    if (header.length > most / 2) {
       throw new IllegalArgumentException("A header of " + header.length + " bytes is too long");
     }
     this.header = header.clone();
     this.transport = transport;
-    this.payloadBytes = Packet.MAX_BYTES - Packet.MAX_OVERHEAD - header.length;
+    this.payloadBytes = most - Packet.MAX_OVERHEAD - header.length;
   }
 
   /**
@@ -60,7 +62,7 @@ public final class Link {
       sending.acknowledge(parsed.ack());
       receiving.add(parsed);
     } catch (DamageException e) {
-      throw malformed("packet", e);
+      throw WireException.malformed("packet", e);
     }
     List<Frame> frames = new ArrayList<>();
     try {
@@ -68,7 +70,7 @@ public final class Link {
         reader.read(payload, frames);
       }
     } catch (DamageException e) {
-      broken = malformed("frame", e);
+      broken = WireException.malformed("frame", e);
       throw broken;
     }
     return frames;
@@ -102,11 +104,5 @@ public final class Link {
 
   private void transmit(Packet.@Nullable Data data) {
     transport.accept(new Packet(receiving.takeAck(), data).write(header));
-  }
-
-  private static WireException malformed(String what, DamageException cause) {
-    return new WireException(
-        "Another node sent a malformed %s: %s. Run the same release of pekko-cic on all nodes."
-            .formatted(what, cause.getMessage()));
   }
 }

@@ -10,7 +10,7 @@ record Packet(Ack ack, @Nullable Data data) {
   /**
    * Covers the frames' encoding too: raise it with any change that a released node would misread.
    */
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   /** Well below Artery's default limit of 256 KiB for a message. */
   static final int MAX_BYTES = 60_000;
@@ -54,9 +54,7 @@ record Packet(Ack ack, @Nullable Data data) {
     Decoder all = new Decoder(packet, offset, packet.length);
     long version = all.number();
     if (version != VERSION) {
-      throw new WireException(
-          "Another node speaks wire version %d, and this one version %d. Run the same release of pekko-cic on all nodes."
-              .formatted(version, VERSION));
+      throw WireException.otherVersion(version);
     }
     return all.whole(
         in ->

@@ -72,6 +72,10 @@ public final class Streams {
     return prefix + "-pins";
   }
 
+  public String layouts() {
+    return prefix + "-layouts";
+  }
+
   public String copying() {
     return prefix + "-copying";
   }
@@ -91,7 +95,15 @@ public final class Streams {
   /** Every stream of a group that has this one section. */
   public List<String> all(String section) {
     return List.of(
-        lines(), pieces(section), marks(), runs(), pins(), copying(), newGroup(), probes());
+        lines(),
+        pieces(section),
+        marks(),
+        runs(),
+        pins(),
+        layouts(),
+        copying(),
+        newGroup(),
+        probes());
   }
 
   private static String label(String name) {

@@ -2,21 +2,28 @@ package io.pekkocic.internal.store.layers;
 
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Decoder;
+import io.pekkocic.internal.store.plugin.StoreThreads;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.FutureTask;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds single entries in layers, and keeps the blocks that it used last. */
+/**
+ * Finds single entries in layers, and keeps the blocks that it used last. Any number of threads may
+ * look at once, and those that need the same block share one read.
+ */
 public final class BlockCache {
   private final SectionReader reader;
   private final long maxBytes;
-  private final Map<Layer.Block, Indexed> blocks = new LinkedHashMap<>(16, 0.75f, true);
-  private final Map<Layer.Inline, Indexed> inlineLayers = new HashMap<>();
+  // By block, or by inline layer.
+  private final Map<Object, Indexed> kept = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Object, FutureTask<Indexed>> reads = new HashMap<>();
   private long bytes;
 
   public BlockCache(SectionReader reader, long maxBytes) {
@@ -27,11 +34,12 @@ public final class BlockCache {
   public @Nullable Entry find(String id, Layer layer, long tier)
       throws IOException, DamageException {
     if (layer instanceof Layer.Inline inline) {
-      return indexed(inline).find(id, tier);
+      return indexed(inline, inline::entries).find(id, tier);
     }
     int hash = id.hashCode();
     for (Layer.Block block : ((Layer.Packed) layer).blocks()) {
-      Entry entry = block.covers(hash) ? indexed(block).find(id, tier) : null;
+      Entry entry =
+          block.covers(hash) ? indexed(block, () -> reader.read(block)).find(id, tier) : null;
       if (entry != null) {
         return entry;
       }
@@ -39,35 +47,51 @@ public final class BlockCache {
     return null;
   }
 
-  /** Each line has its own. */
-  public void forgetInlineLayers() {
-    inlineLayers.clear();
+  /** Lets go of an inline layer that has been rewritten. */
+  public synchronized void forget(Layer layer) {
+    Indexed gone = kept.remove(layer);
+    bytes -= gone == null ? 0 : gone.size();
   }
 
-  private Indexed indexed(Layer.Inline layer) throws DamageException {
-    Indexed found = inlineLayers.get(layer);
-    if (found == null) {
-      found = new Indexed(layer.entries());
-      inlineLayers.put(layer, found);
+  private Indexed indexed(Object key, Callable<byte[]> entries)
+      throws IOException, DamageException {
+    FutureTask<Indexed> read;
+    synchronized (this) {
+      Indexed found = kept.get(key);
+      if (found != null) {
+        return found;
+      }
+      read = reads.computeIfAbsent(key, same -> new FutureTask<>(() -> readAndKeep(key, entries)));
     }
-    return found;
+    read.run();
+    try {
+      return StoreThreads.await(read);
+    } catch (IOException e) {
+      if (e.getCause() instanceof DamageException damage) {
+        throw damage;
+      }
+      throw e;
+    }
   }
 
-  private Indexed indexed(Layer.Block block) throws IOException, DamageException {
-    Indexed found = blocks.get(block);
-    if (found == null) {
-      found = new Indexed(reader.read(block));
+  private Indexed readAndKeep(Object key, Callable<byte[]> entries) throws Exception {
+    try {
+      Indexed found = new Indexed(entries.call());
       if (found.size() <= maxBytes) {
-        keep(block, found);
+        keep(key, found);
+      }
+      return found;
+    } finally {
+      synchronized (this) {
+        reads.remove(key);
       }
     }
-    return found;
   }
 
-  private void keep(Layer.Block block, Indexed indexed) {
-    blocks.put(block, indexed);
+  private synchronized void keep(Object key, Indexed indexed) {
+    kept.put(key, indexed);
     bytes += indexed.size();
-    Iterator<Indexed> leastRecent = blocks.values().iterator();
+    Iterator<Indexed> leastRecent = kept.values().iterator();
     while (bytes > maxBytes) {
       bytes -= leastRecent.next().size();
       leastRecent.remove();

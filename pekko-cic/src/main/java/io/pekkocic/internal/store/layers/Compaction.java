@@ -28,19 +28,35 @@ public final class Compaction {
 
   /** Prepares to merge the newest {@code count} levels into pieces from {@code firstKey} on. */
   Compaction(
-      List<Level> levels, int count, long firstKey, SectionReader reader, LayerWriter writer) {
+      List<Level> levels,
+      int count,
+      boolean overOthers,
+      long firstKey,
+      SectionReader reader,
+      LayerWriter writer) {
     this.newestTier = levels.get(0).tier();
     this.oldestTier = levels.get(count - 1).tier();
     this.firstKey = firstKey;
     List<EntryCursor> inputs = levels.stream().limit(count).map(l -> watched(l, reader)).toList();
-    boolean olderLevelsRemain = count < levels.size();
+    boolean olderLevelsRemain = overOthers || count < levels.size();
     result = new FutureTask<>(() -> writer.write(new MergingCursor(inputs, olderLevelsRemain), 0));
   }
 
   /** How many of the newest levels are worth merging after a commit of {@code changed} bytes. */
   public static int levelsToMerge(List<Level> levels, long changed, StoreTuning tuning) {
+    return levelsToMerge(levels, changed, tuning, MAX_SPACE_FACTOR, 0);
+  }
+
+  /**
+   * The same, with another limit to the space that the levels take.
+   *
+   * @param spaceFactor how many times their current bytes that is
+   * @param tombstones how many of their bytes are tombstones that no merge can drop
+   */
+  public static int levelsToMerge(
+      List<Level> levels, long changed, StoreTuning tuning, int spaceFactor, long tombstones) {
     long total = 0;
-    long live = 0;
+    long live = tombstones;
     long inline = 0;
     int throughInline = 0;
     int throughSmall = 0;
@@ -61,7 +77,7 @@ public final class Compaction {
       total += size;
       live += level.liveBytes();
     }
-    if (total > MAX_SPACE_FACTOR * live + tuning.inlineBytes()) {
+    if (total > spaceFactor * live + tuning.inlineBytes()) {
       return levels.size();
     }
     boolean repeatsTooMuch = inline - changed > tuning.carriedBytes();

@@ -4,6 +4,7 @@ import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.Decoder;
 import io.pekkocic.internal.store.format.Encoder;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,16 @@ public record EncodedPart(long tier, int size, byte @Nullable [] bytes, List<Chu
   boolean lacksBytes() {
     return bytes == null
         || (listsChunks() && chunks.stream().anyMatch(chunk -> chunk.content().isInherited()));
+  }
+
+  EncodedPart outline(LongUnaryOperator tiers) {
+    List<Chunk> outlined =
+        chunks.isEmpty()
+            ? chunks
+            : chunks.stream()
+                .map(it -> new Chunk(it.digest(), it.content().outline(tiers)))
+                .toList();
+    return new EncodedPart(tiers.applyAsLong(tier), size, null, outlined);
   }
 
   /** Takes what this part inherits from its counterpart in an older layer. */

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongFunction;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,6 +111,17 @@ public record Entry(String id, long tier, @Nullable EncodedPart checkpoint, List
       filled.add(found == null ? batch : batch.with(found));
     }
     return new Entry(id, tier, whole, filled);
+  }
+
+  /** Returns what a writer must remember of a stored entry: no bytes, and these tiers. */
+  public Entry outline(LongUnaryOperator tiers) {
+    return new Entry(
+        id,
+        tiers.applyAsLong(tier),
+        checkpoint == null ? null : checkpoint.outline(tiers),
+        batches.isEmpty()
+            ? List.of()
+            : batches.stream().map(batch -> batch.with(batch.messages().outline(tiers))).toList());
   }
 
   /** Finds the messages of a batch, or gives null. */

@@ -18,8 +18,10 @@ public sealed interface Layer {
 
   void write(Encoder out);
 
-  static Layer read(Decoder in) throws DamageException {
-    return in.flag() ? new Inline(in.bytes()) : new Packed(in.list(Block::read));
+  static Layer read(Decoder in, int version) throws DamageException {
+    return in.flag()
+        ? new Inline(in.bytes())
+        : new Packed(in.list(block -> Block.read(block, version)));
   }
 
   /** A small layer, which travels in the line's record. */
@@ -59,14 +61,18 @@ public sealed interface Layer {
     }
   }
 
-  /** Whole entries with hashes in a range. It has several pieces only if an entry is large. */
-  record Block(int firstHash, int lastHash, List<Piece> pieces) {
-    static Block read(Decoder in) throws DamageException {
-      return new Block(in.int32(), in.int32(), in.list(Piece::read));
+  /**
+   * Whole entries with hashes in a range. It has several pieces only if an entry is large.
+   *
+   * @param mayHaveMail false only if none of its entries lists a message
+   */
+  record Block(int firstHash, int lastHash, List<Piece> pieces, boolean mayHaveMail) {
+    static Block read(Decoder in, int version) throws DamageException {
+      return new Block(in.int32(), in.int32(), in.list(Piece::read), version == 1 || in.flag());
     }
 
     void write(Encoder out) {
-      out.int32(firstHash).int32(lastHash).list(pieces, Piece::write);
+      out.int32(firstHash).int32(lastHash).list(pieces, Piece::write).flag(mayHaveMail);
     }
 
     boolean covers(int hash) {

@@ -56,16 +56,18 @@ public final class LayerWriter {
       block.clear();
       int firstHash = entry.hash();
       int lastHash;
+      boolean hasMail = false;
       do {
         entry.write(block);
         hasTombstones |= entry.isTombstone();
+        hasMail |= !entry.batches().isEmpty();
         lastHash = entry.hash();
         entry = entries.next();
       } while (entry != null && block.size() < tuning.pieceBytes() / 2);
       if (entry == null && blocks.isEmpty() && block.size() <= inline) {
         return new Written(new Layer.Inline(block.toBytes()), hasTombstones);
       }
-      blocks.add(new Layer.Block(firstHash, lastHash, startWriting(block, writes)));
+      blocks.add(new Layer.Block(firstHash, lastHash, startWriting(block, writes), hasMail));
     }
     awaitAllBut(0, writes);
     return new Written(new Layer.Packed(blocks), hasTombstones);

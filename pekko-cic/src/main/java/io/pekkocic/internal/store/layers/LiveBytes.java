@@ -9,6 +9,9 @@ import java.util.List;
  * group whose members all change in every commit never merges.
  */
 public final class LiveBytes {
+  /** The tier of parts in layers that lie below the writer's own. */
+  public static final long FOREIGN = 0;
+
   private final List<Level> levels;
   private final long[] bytes;
   private long unplaced;
@@ -61,6 +64,9 @@ public final class LiveBytes {
   }
 
   private void count(long tier, long size) {
+    if (tier == FOREIGN) {
+      return;
+    }
     int depth = -1;
     while (depth + 1 < bytes.length && levels.get(depth + 1).tier() >= tier) {
       depth++;

@@ -40,7 +40,7 @@ public final class MemberIndex {
   }
 
   /** Makes the next index. Members must be visited in {@link Entry#ORDER}. */
-  public static final class Editor {
+  public static final class Editor implements EntryIndex {
     private final List<Page> source;
     private final List<Page> result;
     private final Encoder page = new Encoder(2 * PAGE_BYTES);
@@ -58,7 +58,7 @@ public final class MemberIndex {
       this.result = new ArrayList<>(source.size() + 1);
     }
 
-    /** Takes a member's entry out of the index. All its parts are marked as inherited. */
+    @Override
     public @Nullable Entry remove(String id) throws DamageException {
       int hash = id.hashCode();
       openPageFor(hash);
@@ -83,6 +83,7 @@ public final class MemberIndex {
     }
 
     /** Adds the entry of the member just looked for, or to an empty index of the next in order. */
+    @Override
     public void add(Entry entry) {
       write(entry, scratch.clear());
       makeRoom(entry.hash());

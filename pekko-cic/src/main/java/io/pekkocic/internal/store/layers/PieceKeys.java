@@ -19,6 +19,11 @@ public final class PieceKeys {
     return next++;
   }
 
+  /** Goes on from a higher key. */
+  public synchronized void skipTo(long key) {
+    next = Math.max(next, key);
+  }
+
   /** No key from this one on has been handed out. */
   public synchronized long next() {
     return next;

@@ -16,8 +16,8 @@ public record Section(String name, List<Layer> layers) {
   /** The only section of a group that lives in one JVM. */
   public static final String MAIN = "main";
 
-  public static Section read(Decoder in) throws DamageException {
-    return new Section(in.text(), in.list(Layer::read));
+  public static Section read(Decoder in, int version) throws DamageException {
+    return new Section(in.text(), in.list(layer -> Layer.read(layer, version)));
   }
 
   public void write(Encoder out) {

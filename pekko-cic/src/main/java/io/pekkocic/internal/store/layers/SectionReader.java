@@ -29,12 +29,17 @@ public final class SectionReader {
 
   /** Every member's entry, with all its parts. The oldest layer has tier 1. */
   public EntryCursor members(Section section) throws IOException, DamageException {
-    List<Layer> layers = section.layers();
+    return merged(section.layers(), false);
+  }
+
+  /** Several layers, newest first, as the entries of one that could take their place. */
+  public EntryCursor merged(List<Layer> layers, boolean olderLayersRemain)
+      throws IOException, DamageException {
     List<EntryCursor> cursors = new ArrayList<>();
     for (int depth = 0; depth < layers.size(); depth++) {
       cursors.add(entries(layers.get(depth), layers.size() - depth));
     }
-    return new MergingCursor(cursors, false);
+    return new MergingCursor(cursors, olderLayersRemain);
   }
 
   /** One member's entry. In each layer that it needs, it reads only where the id's hash falls. */
@@ -59,7 +64,7 @@ public final class SectionReader {
     return Optional.ofNullable(found).filter(entry -> !entry.isTombstone());
   }
 
-  EntryCursor entries(Layer layer, long tier) {
+  public EntryCursor entries(Layer layer, long tier) {
     return layer instanceof Layer.Inline inline
         ? new LayerCursor(inline.entries(), List.of(), tier)
         : new LayerCursor(new byte[0], ((Layer.Packed) layer).blocks(), tier);

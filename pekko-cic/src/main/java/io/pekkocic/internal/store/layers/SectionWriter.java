@@ -33,6 +33,7 @@ public final class SectionWriter {
 
   private List<Level> levels = List.of();
   private long tier;
+  private volatile boolean overOthers;
   private @Nullable Compaction compaction;
 
   /** The section as it will be if the next line counts. */
@@ -84,6 +85,21 @@ public final class SectionWriter {
     levels = live.levels();
   }
 
+  /** Returns a draft of layers that others wrote. None is read, and all count as needed. */
+  public Draft assemble(List<Layer> layers) {
+    tier += layers.size();
+    List<Level> assembled = new ArrayList<>();
+    for (Layer layer : layers) {
+      assembled.add(new Level(layer, tier - assembled.size(), layer.size(), true, null));
+    }
+    return new Draft(sectionOf(assembled), assembled, 0);
+  }
+
+  /** Notes that lines will have others' layers below these, so that tombstones must stay. */
+  public void lieOverOthers() {
+    overOthers = true;
+  }
+
   public Draft prepare(Changes changes) throws IOException, DamageException {
     finishMerge();
     LiveBytes live = new LiveBytes(levels);
@@ -96,7 +112,8 @@ public final class SectionWriter {
       inputs.add(reader.entries(levels.get(0).layer(), levels.get(0).tier()));
     }
     LayerWriter.Written top =
-        writer.write(new MergingCursor(inputs, levels.size() > joined), tuning.inlineBytes());
+        writer.write(
+            new MergingCursor(inputs, overOthers || levels.size() > joined), tuning.inlineBytes());
 
     List<Level> counted = live.levels();
     long liveOnTop = live.unplaced() + (joins ? counted.remove(0).liveBytes() : 0);
@@ -126,7 +143,7 @@ public final class SectionWriter {
     if (compaction == null) {
       int count = policy.levelsToMerge(levels, draft.changedBytes(), tuning);
       if (count > 0) {
-        compaction = new Compaction(levels, count, keys.next(), reader, writer);
+        compaction = new Compaction(levels, count, overOthers, keys.next(), reader, writer);
         compaction.start(background);
       }
     }
@@ -141,7 +158,7 @@ public final class SectionWriter {
     List<Level> needed = new ArrayList<>();
     for (int depth = counted.size() - 1; depth >= 0; depth--) {
       Level level = counted.get(depth);
-      boolean hidesOlderEntries = level.hasTombstones() && !needed.isEmpty();
+      boolean hidesOlderEntries = level.hasTombstones() && (overOthers || !needed.isEmpty());
       if (level.liveBytes() > 0 || hidesOlderEntries || isBeingMerged(level)) {
         needed.add(0, level);
       }

@@ -3,6 +3,7 @@ package io.pekkocic.internal.store.layers;
 import io.pekkocic.internal.store.format.Snapshot;
 import io.pekkocic.internal.store.plugin.Snapshots;
 import java.io.IOException;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.Optional;
 
@@ -12,8 +13,20 @@ public final class Sweeper {
   private final String stream;
   private final NavigableSet<Long> needed;
   private final long horizon;
+  private final List<KeyRange> reserved;
 
   public Sweeper(Snapshots snapshots, String stream, NavigableSet<Long> needed, long horizon) {
+    this(snapshots, stream, needed, horizon, List.of());
+  }
+
+  /** Creates one that leaves alone what other writers may have put in these ranges. */
+  public Sweeper(
+      Snapshots snapshots,
+      String stream,
+      NavigableSet<Long> needed,
+      long horizon,
+      List<KeyRange> reserved) {
+    this.reserved = reserved;
     this.snapshots = snapshots;
     this.stream = stream;
     this.needed = needed;
@@ -41,13 +54,14 @@ public final class Sweeper {
   public void sweepAbove(long floor) throws IOException {
     long key = horizon - 1;
     while (key > floor) {
-      if (!needed.contains(key)) {
+      key = belowReserved(key);
+      if (key > floor && !needed.contains(key)) {
         Optional<Snapshot> found = snapshots.floor(stream, key);
         if (found.isEmpty() || found.get().key() <= floor) {
           return;
         }
         key = found.get().key();
-        if (!needed.contains(key)) {
+        if (!needed.contains(key) && belowReserved(key) == key) {
           snapshots.delete(stream, key);
         }
       }
@@ -56,6 +70,17 @@ public final class Sweeper {
   }
 
   private long lowestKept() {
-    return needed.isEmpty() ? horizon : Math.min(needed.first(), horizon);
+    long lowest = needed.isEmpty() ? horizon : Math.min(needed.first(), horizon);
+    return reserved.stream().mapToLong(KeyRange::from).reduce(lowest, Math::min);
+  }
+
+  /** Returns the highest key up to this one that is in no reserved range. */
+  private long belowReserved(long key) {
+    for (KeyRange range : reserved) {
+      if (range.contains(key)) {
+        return belowReserved(range.from() - 1);
+      }
+    }
+    return key;
   }
 }

@@ -17,9 +17,22 @@ import java.util.stream.Stream;
  *
  * @param returns the values of {@code recovery.line} that have taken the group back, so that none
  *     does so again
+ * @param cluster what a running cluster needs to go on from this line. Nobody else reads it.
  */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record LineRecord(
-    long key, String group, Instant storedAt, List<Section> sections, List<String> returns) {
+    long key,
+    String group,
+    Instant storedAt,
+    List<Section> sections,
+    List<String> returns,
+    byte[] cluster) {
+  public static final byte[] NO_CLUSTER = {};
+
+  public LineRecord(
+      long key, String group, Instant storedAt, List<Section> sections, List<String> returns) {
+    this(key, group, storedAt, sections, returns, NO_CLUSTER);
+  }
 
   public static LineRecord open(Snapshot snapshot) throws DamageException {
     return snapshot.open(in -> read(snapshot.key(), snapshot.version(), in));
@@ -30,8 +43,9 @@ public record LineRecord(
         key,
         in.text(),
         Instant.ofEpochMilli(in.number()),
-        in.list(Section::read),
-        version > 1 ? in.list(Decoder::text) : List.of());
+        in.list(section -> Section.read(section, version)),
+        version > 1 ? in.list(Decoder::text) : List.of(),
+        version > 1 ? in.bytes() : NO_CLUSTER);
   }
 
   public Snapshot seal(Streams streams) {
@@ -42,7 +56,8 @@ public record LineRecord(
     return out.text(group)
         .number(storedAt.toEpochMilli())
         .list(sections, Section::write)
-        .list(returns, (line, o) -> o.text(line));
+        .list(returns, (line, o) -> o.text(line))
+        .bytes(cluster);
   }
 
   public Stream<Long> pieceKeys() {

@@ -71,6 +71,11 @@ public final class RunClaim {
     return Keys.run(claim);
   }
 
+  /** The key of the claim itself, which no other store has. */
+  public long id() {
+    return claim;
+  }
+
   public long key(long count) {
     return Keys.of(number(), count);
   }

@@ -11,7 +11,7 @@ final class End {
   static final byte[] HEADER = {7, 8, 9};
 
   final List<byte[]> packets = new ArrayList<>();
-  final Link link = new Link(HEADER, packets::add);
+  final Link link = new Link(HEADER, Packet.MAX_BYTES, packets::add);
   final List<Frame> sent = new ArrayList<>();
   final List<Frame> received = new ArrayList<>();
 

@@ -1,12 +1,10 @@
 package io.pekkocic.internal.cluster.wire;
 
 import io.pekkocic.internal.store.format.Setback;
-import io.pekkocic.internal.store.format.StoredContext;
-import io.pekkocic.internal.store.format.StoredEntry;
-import io.pekkocic.internal.store.format.StoredMember;
 import io.pekkocic.internal.store.format.StoredMessage;
 import io.pekkocic.internal.store.format.StoredRef;
 import io.pekkocic.internal.store.format.StoredValue;
+import io.pekkocic.internal.store.layers.Layer;
 import io.pekkocic.protocol.Stamp;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -81,7 +79,7 @@ final class Frames {
     } else if (type.equals(String.class)) {
       return pick(TEXTS);
     } else if (type.equals(long.class) || type.equals(Long.class)) {
-      return number();
+      return number() & Long.MAX_VALUE;
     } else if (type.equals(int.class) || type.equals(Integer.class)) {
       return (int) number();
     } else if (type.equals(boolean.class)) {
@@ -92,17 +90,13 @@ final class Frames {
       return bytes;
     } else if (type.equals(Stamp.class)) {
       return stamp();
-    } else if (type.equals(StoredEntry.class)) {
-      return entry();
     } else if (type.equals(StoredMessage.class)) {
       return message();
-    } else if (type.equals(StoredContext.class)) {
-      StoredContext any = (StoredContext) record(StoredContext.class);
-      return new StoredContext(any.incarnation() & Long.MAX_VALUE, any.items());
-    } else if (type.equals(StoredContext.Item.class)) {
-      StoredContext.Item any = (StoredContext.Item) record(StoredContext.Item.class);
-      return new StoredContext.Item(
-          any.kind(), any.name(), any.numbers(), any.values(), random.nextInt(9));
+    } else if (type.equals(Layer.class)) {
+      Layer.Piece piece =
+          new Layer.Piece((long) make(long.class), random.nextInt(9), random.nextInt());
+      return new Layer.Packed(
+          List.of(new Layer.Block(-1, 1, List.of(piece), random.nextBoolean())));
     }
     Class<?> other = (Class<?>) type;
     return other.isEnum() ? pick(List.of(other.getEnumConstants())) : record(other);
@@ -134,12 +128,6 @@ final class Frames {
         };
     return new StoredMessage(
         pick(TEXTS), to == 1, ask, replyTo, (StoredValue) record(StoredValue.class), setback);
-  }
-
-  private StoredEntry entry() {
-    StoredEntry any = (StoredEntry) record(StoredEntry.class);
-    StoredMember member = any.member();
-    return new StoredEntry(member.id(), random.nextBoolean() ? member : null, any.inTransit());
   }
 
   /** Few values and many zeros, so that stamps are often alike, or equal with different lengths. */

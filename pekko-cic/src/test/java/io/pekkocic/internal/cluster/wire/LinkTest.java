@@ -72,7 +72,7 @@ class LinkTest {
   @Test
   void aLargeFrameGoesAWindowAtATimeWithNothingSentTwice() {
     a.send(Frames.mailOf(bytes(Integer.getInteger("wire.largest", 20_000_000), new Random(1))));
-    a.send(new Frame.Goodbye());
+    a.send(new Frame.Leave());
 
     List<Integer> bursts = new ArrayList<>();
     while (!a.link.isIdle()) {
@@ -90,7 +90,7 @@ class LinkTest {
 
   @Test
   void smallFramesSharePacketsAndAcknowledgementsRideWithReplies() {
-    LongStream.range(0, 1_000).mapToObj(Frame.Marker::new).forEach(a::send);
+    LongStream.range(0, 1_000).mapToObj(Frame.Advance::new).forEach(a::send);
     assertThat(a.packets).isEmpty();
     List<byte[]> packets = a.flush(0);
     assertThat(packets).hasSize(1);
@@ -98,7 +98,7 @@ class LinkTest {
     assertThat(b.link.isIdle()).as("owing an acknowledgement").isFalse();
     assertThat(b.flush(0)).isEmpty();
 
-    b.send(new Frame.Settle());
+    b.send(new Frame.Leave());
     assertThat(b.flush(0)).hasSize(1).allSatisfy(a::receive);
     assertThat(a.flush(0)).as("the last acknowledgement waits for a reply").isEmpty();
     assertThat(a.flush(9 * MILLI)).isEmpty();
@@ -150,7 +150,7 @@ class LinkTest {
   private List<byte[]> sendMarkers(int count) {
     List<byte[]> packets = new ArrayList<>();
     for (int round = 0; round < count; round++) {
-      a.send(new Frame.Marker(round));
+      a.send(new Frame.Advance(round));
       packets.addAll(a.flush(0));
     }
     return packets;

@@ -46,12 +46,12 @@ class MalformedPacketTest {
   void anotherVersionIsNamed() {
     byte[] packet = new Packet(NO_ACK, null).write(End.HEADER);
     packet[End.HEADER.length] = Packet.VERSION + 1;
-    assertRefused(packet, "wire version " + (Packet.VERSION + 1), "same release");
+    assertRefused(packet, "wire version " + (Packet.VERSION + 1), "cannot share a group");
   }
 
   @Test
   void aMalformedPacketChangesNothing() {
-    a.send(new Frame.Acquire("account-1"));
+    a.send(new Frame.Vacate("account-1"));
     byte[] packet = a.flush(0).get(0);
     for (int length = 0; length < packet.length; length++) {
       assertRefused(Arrays.copyOf(packet, length), "malformed packet");
@@ -69,7 +69,7 @@ class MalformedPacketTest {
 
   @Test
   void nothingIsDeliveredAfterAMalformedFrame() {
-    a.send(new Frame.Goodbye());
+    a.send(new Frame.Leave());
     assertRefused(
         slice(0, new Encoder().number(FrameReader.MAX_FRAME_BYTES + 1L).toBytes()),
         "malformed frame",
