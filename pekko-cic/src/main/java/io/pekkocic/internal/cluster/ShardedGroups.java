@@ -1,6 +1,5 @@
 package io.pekkocic.internal.cluster;
 
-import java.lang.reflect.Type;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.codec.Codec;
 import io.pekkocic.internal.group.Group;

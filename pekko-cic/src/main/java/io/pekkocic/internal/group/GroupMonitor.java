@@ -1,6 +1,5 @@
 package io.pekkocic.internal.group;
 
-import io.pekkocic.internal.store.records.Recovery;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.GroupEvent;
 import io.pekkocic.GroupStatus;

@@ -1,6 +1,5 @@
 package io.pekkocic.internal.store;
 
-import io.pekkocic.internal.commit.Draft;
 import io.pekkocic.CheckpointException;
 import io.pekkocic.internal.store.format.DamageException;
 import io.pekkocic.internal.store.format.StoredLine;
