@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @DisabledOnOs(OS.WINDOWS)
 class ClusterMishapsTest {
   private static final int NODES = 3;
-  private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   // At this pace a chain outlasts the test's patience, so all that happens is mid-run.
   private static final Duration CRAWL = Duration.ofMillis(50);
@@ -57,6 +57,7 @@ class ClusterMishapsTest {
 
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("seeds")
+  @SuppressWarnings("try") // A pause is only held.
   void endsWithExactBalances(long seed) throws Exception {
     Terms terms = new Terms(12, 3_000, seed);
     BankSettings settings = new BankSettings(terms, "lazy-pi", new Workload(0, 0));
